@@ -1,0 +1,99 @@
+"""The functions that users call. Their options are those of `model/options.py`."""
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from qtymark.configure import checked_options, profile_for
+from qtymark.examine import Mode
+from qtymark.model.errors import OptionError, QuantityError
+from qtymark.model.findings import Finding
+from qtymark.model.runs import Runs
+from qtymark.profile import Profile
+from qtymark.roles import read_role
+from qtymark.writers.html import write_html
+from qtymark.writers.latex import write_latex
+from qtymark.writers.text import write_text
+
+if TYPE_CHECKING:
+    from qtymark.markup.blocks import Syntax
+    from qtymark.pages.project import Project
+
+WRITERS: dict[str, Callable[[Runs], str]] = {"text": write_text, "html": write_html, "latex": write_latex}
+_SYNTAXES: "dict[str, Syntax]" = {"markdown": "markdown", "rst": "rst", "text": "text"}
+_MOST_CALLS = 256
+_profiles: dict[tuple[tuple[str, Any], ...], Profile] = {}
+_Choice = TypeVar("_Choice")
+
+
+def render(source: str, to: str = "text", **options: Any) -> str:
+    """Typeset one role's content as text, html or latex. Raises `QuantityError` if it cannot be read."""
+    return _typeset(source, "qty", to, options)
+
+
+def spell(source: str, to: str = "text", **options: Any) -> str:
+    """Write a quantity or a unit in words. Raises `QuantityError` if it cannot be read."""
+    return _typeset(source, "spell", to, options)
+
+
+def validate(source: str, **options: Any) -> list[Finding]:
+    """The findings of one role's content."""
+    return list(read_role(source, "qty", _profile(options), alone=True).findings)
+
+
+def check(text: str, syntax: str = "markdown", **options: Any) -> list[Finding]:
+    """The findings of a document in markdown, rst or text: its roles and its prose."""
+    from qtymark.pages.page import Page
+
+    return Page(text, _choose("syntax", syntax, _SYNTAXES), _project(options)).findings()
+
+
+def fix(text: str, syntax: str = "markdown", *, unsafe: bool = False, **options: Any) -> str:
+    """The document with every safe fix applied, or with `unsafe` every fix."""
+    from qtymark.pages.fixes import fix_text
+
+    return fix_text(text, _choose("syntax", syntax, _SYNTAXES), _project(options), unsafe=unsafe)[0]
+
+
+def table(
+    id: str, to: str = "html", *, columns: str | Sequence[str | int] = (), units: str | Sequence[str] = (), **options: Any
+) -> str:
+    """A table of an edition as text, markdown, html, latex or csv. `columns` and `units` select from it."""
+    from qtymark.tables.edition_tables import edition_tables, listed
+    from qtymark.writers.tables import TABLE_WRITERS
+
+    write = _choose("to", to, TABLE_WRITERS)
+    return "\n".join(map(write, edition_tables(id, _profile(options), listed(columns), listed(units))))
+
+
+def _typeset(source: str, mode: Mode, to: str, options: dict[str, Any]) -> str:
+    write = WRITERS.get(to) or _choose("to", to, WRITERS)
+    reading = read_role(source, mode, _profile(options), alone=True)
+    if not reading.is_readable and reading.findings:
+        raise QuantityError(reading.findings)
+    return write(reading.runs)
+
+
+def _choose(name: str, value: str, choices: dict[str, _Choice]) -> _Choice:
+    if value not in choices:
+        raise OptionError(f'"{name}" cannot be {value!r}; it takes {", ".join(choices)}')
+    return choices[value]
+
+
+def _profile(options: dict[str, Any]) -> Profile:
+    """Checking options costs more than rendering a value, so a repeated set is checked once."""
+    key = tuple(options.items())
+    try:
+        return _profiles[key]
+    except (KeyError, TypeError):
+        profile = profile_for(checked_options(options))
+    if all(isinstance(value, str | int) for value in options.values()) and not profile.edition.files:
+        if len(_profiles) >= _MOST_CALLS:
+            _profiles.clear()
+        _profiles[key] = profile
+    return profile
+
+
+def _project(options: dict[str, Any]) -> "Project":
+    from qtymark.pages.project import Project
+
+    return Project(".", _profile(options).given, config=(None, {}))

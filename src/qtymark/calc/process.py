@@ -1,0 +1,43 @@
+"""Applies the options that compute, to a whole statement."""
+
+from qtymark.calc.convert import Converter
+from qtymark.calc.rounding import reshape
+from qtymark.calc.scales import scales_of
+from qtymark.calc.uncertainty import reform
+from qtymark.editions.lexicon import Lexicon
+from qtymark.model.errors import UnreadableError
+from qtymark.model.options import Options
+from qtymark.model.syntax import Series, Statement, Unit
+from qtymark.model.words import Words
+
+_NOTHING_TO_CONVERT = Words("there is no value here to convert", "nie ma tu wartości do przeliczenia")
+
+
+def convert_statement(statement: Statement, target: Unit, name: str, options: Options, lexicon: Lexicon) -> Statement:
+    """Convert the last value of an equation, or every value of a chain of limits."""
+    spare = options["places"] is not None or options["figures"] is not None
+    converter = Converter(scales_of(lexicon), target, name, options["rounding"], spare=spare)
+    places = [index for index, term in enumerate(statement.terms) if isinstance(term, Series)]
+    if not places:
+        raise UnreadableError(_NOTHING_TO_CONVERT)
+    if {"=", "≈"} & set(statement.relations):
+        places = places[-1:]
+    terms = (
+        converter.series(term) if index in places and isinstance(term, Series) else term
+        for index, term in enumerate(statement.terms)
+    )
+    return statement._replace(terms=tuple(terms))
+
+
+def format_statement(statement: Statement, options: Options, lexicon: Lexicon) -> Statement:
+    terms = (_series(term, options, lexicon) if isinstance(term, Series) else term for term in statement.terms)
+    return statement._replace(terms=tuple(terms))
+
+
+def _series(series: Series, options: Options, lexicon: Lexicon) -> Series:
+    values = series.values
+    if options["places"] is not None or options["figures"] is not None or options["notation"] != "as-typed":
+        values = tuple(reshape(value, options, lexicon) for value in values)
+    if options["uncertainty"] != "as-typed":
+        values = tuple(reform(value, options["uncertainty"]) for value in values)
+    return series._replace(values=values, bracketed=series.bracketed and options["notation"] == "as-typed")

@@ -1,0 +1,1 @@
+"""Finds the prose, roles, maths and comments in reST and Markdown source, keeping every offset."""

@@ -1,0 +1,9 @@
+"""Bounds on input, far above real use. Past one comes a finding or an error, never a hang."""
+
+ROLE_LENGTH = 1000
+NESTING = 10
+POWER_OF_TEN = 999
+UNIT_EXPONENT = 99
+ROUNDING_DIGITS = 50
+FILE_BYTES = 64 * 1024 * 1024
+TABLE_CELLS = 100_000

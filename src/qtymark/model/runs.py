@@ -1,0 +1,32 @@
+"""Typeset text: what the typesetter makes and the writers print."""
+
+from typing import Literal, NamedTuple, TypeAlias
+
+Style: TypeAlias = Literal[
+    "text",  # ordinary words, in the style of the text around them
+    "upright",
+    "italic",
+    "sup",
+    "sub",
+    "value",  # `parts[0]` never breaks and keeps its case; `text` is what a screen reader says
+    "phrase",  # `parts[0]` is upright, and may break at its ordinary spaces
+    "unit",  # `parts[0]` is a unit; `text` is its name, shown on hover
+    "fraction",  # `parts` are numerator, denominator, and the same fraction on one line
+    "stack",  # `parts` are the upper and the lower tolerance, and both on one line
+    "link",  # `parts[0]` links to `text`
+    "pad-left",  # `parts[0]` in the width of `parts[1]`, flush right
+    "pad-right",  # the same, flush left
+]
+
+
+class Run(NamedTuple):
+    style: Style
+    text: str = ""
+    parts: tuple["Runs", ...] = ()
+
+
+Runs: TypeAlias = tuple[Run, ...]
+
+
+def plain(text: str) -> Runs:
+    return (Run("text", text),) if text else ()

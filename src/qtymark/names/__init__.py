@@ -1,0 +1,1 @@
+"""Units in words: Polish and English by rule, other languages from CLDR."""

@@ -1,0 +1,1 @@
+"""Whole documents: their options, their findings, and their fixes."""

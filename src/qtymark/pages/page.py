@@ -1,0 +1,167 @@
+"""One source file under its project: the options that hold in it, and all that is wrong in it."""
+
+import os
+import re
+import sys
+from bisect import bisect_right
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from qtymark.configure import checked_options, profile_for
+from qtymark.markup.blocks import Block, Syntax
+from qtymark.markup.document import Document
+from qtymark.markup.passage import Passage, RoleSpan, Span
+from qtymark.model.errors import OptionError
+from qtymark.model.findings import Edit, Finding, apply_edits
+from qtymark.model.options import split_pairs
+from qtymark.pages.project import Project
+from qtymark.pages.switches import Switches
+from qtymark.prose.review import Sighting, review
+
+_SUFFIXES: dict[str, Syntax] = {".md": "markdown", ".markdown": "markdown", ".rst": "rst", ".rest": "rst", ".txt": "text"}
+_WORTH_READING = re.compile(r"[0-9]|(?:qty|num|unit|spell)[:{}]|\\(?:SI|si)")
+_HAS_OWN_MARKUP = re.compile(r"(?:qty|num|unit|spell)[:{}]|\\(?:SI|si)")
+_WRAP = re.compile(r"[ \t]*[\r\n]+[ \t]*(?:>(?![=0-9])[ \t]*)*")
+
+
+class Spot(NamedTuple):
+    """A finding with its offsets. `edit` makes its suggestion in the source, if that can be done."""
+
+    finding: Finding
+    span: Span
+    block: Block | None = None
+    edit: Edit | None = None
+    in_prose: bool = False
+
+
+def syntax_of(path: str) -> Syntax | None:
+    return _SUFFIXES.get(os.path.splitext(path)[1].lower())
+
+
+def role_content(text: str, role: RoleSpan) -> str:
+    return _WRAP.sub(" ", text[role.start : role.end]) if role.end - role.start < 5000 else text[role.start : role.end]
+
+
+class Page:
+    def __init__(self, text: str, syntax: Syntax, project: Project, path: str | None = None) -> None:
+        self.document = Document(text, syntax)
+        self.project = project
+        self.path = path
+        self.folder = os.path.dirname(path) if path else project.folder
+        self.profile = project.profile_of(path)
+        self.switches = Switches(self.document, project.ignored_in(path))
+        self.mistakes: list[Spot] = []
+        for options, span in self.document.metadata():
+            self._configure(options, span)
+        for order in self.document.orders():
+            try:
+                if "=" in order.text:
+                    self._configure(split_pairs(order.text), order.span)
+                else:
+                    self.switches.obey(order)
+            except OptionError as error:
+                self._configure(error, order.span)
+
+    def _configure(self, options: dict[str, Any] | OptionError, span: Span) -> None:
+        try:
+            if isinstance(options, OptionError):
+                raise options
+            self.profile = profile_for(self.profile.given, checked_options(options, "page", "", self.folder))
+        except OptionError as error:
+            text = self.document.text[span.start : span.end]
+            self.mistakes.append(Spot(Finding(None, 1, 1, 1, 1, "syntax", text, str(error), "", None, False), span))
+
+    def placed(self, spot: Spot) -> Spot | None:
+        """The spot with its finding in place, or None if a comment or the project silences it."""
+        finding = self.document.place(spot.finding, spot.span)
+        silenced = self.switches.silences(finding.rule, finding.line)
+        return None if silenced else spot._replace(finding=finding._replace(path=self.path))
+
+    def spots(self, *, prose: bool = True, markup: bool = True) -> list[Spot]:
+        """Everything that is wrong, in order. Hosts that parse roles themselves turn `markup` off."""
+        found = list(self.mistakes)
+        text = self.document.text
+        prose = prose and self.profile.options["prose"] == "warn"
+        wanted = _WORTH_READING if prose else _HAS_OWN_MARKUP
+        for block in self.document.blocks() if prose or markup else ():
+            if block.kind in ("prose", "roles") and wanted.search(text, block.start, block.end):
+                passage = self.document.passage(block)
+                if markup:
+                    found += self._markup_spots(block, passage)
+                if prose and block.kind == "prose":
+                    for sighting in review(passage.text, self.profile):
+                        found += (self._prose_spot(finding, sighting, block, passage) for finding in sighting.findings)
+            elif markup and block.kind == "maths":
+                found += self._maths_spots(Span(block.start, block.end))
+            elif markup and block.kind == "directive":
+                found += self._directive_spots(block)
+        return sorted(filter(None, map(self.placed, found)), key=lambda spot: spot.span)
+
+    def findings(self, *, prose: bool = True, markup: bool = True) -> list[Finding]:
+        return [spot.finding for spot in self.spots(prose=prose, markup=markup)]
+
+    def _markup_spots(self, block: Block, passage: Passage) -> Iterator[Spot]:
+        text = self.document.text
+        for role in passage.roles:
+            from qtymark.roles import ROLES, role_findings
+
+            content = role_content(text, role)
+            for finding in role_findings(content, ROLES[role.name], self.profile, self.folder):
+                fixable = finding.suggestion is not None and content == text[role.start : role.end]
+                edit = Edit(role.start, role.end, finding.suggestion or "") if fixable else None
+                yield Spot(finding, Span(role.start, role.end), block, edit)
+        for span in passage.maths:
+            yield from self._maths_spots(span)
+
+    def _maths_spots(self, span: Span) -> Iterator[Spot]:
+        tex = self.document.text[span.start : span.end]
+        if _HAS_OWN_MARKUP.search(tex):
+            from qtymark.maths import find_macros
+
+            for macro in find_macros(tex, self.profile):
+                yield from (Spot(f, Span(span.start + macro.start, span.start + macro.end)) for f in macro.findings)
+
+    def _directive_spots(self, block: Block) -> Iterator[Spot]:
+        from qtymark.tables.directives import Folders, parse_call, run_directive
+
+        call = parse_call(self.document.text[block.start : block.end])
+        # Only a build knows the project's root, so data files are checked there.
+        if "file" not in call.options:
+            first = self.document.line_of(block.start)
+            for finding in run_directive(call, self.profile, Folders(self.folder)).findings:
+                yield Spot(finding, self.span_on_line(first + finding.line - 1, finding.text))
+
+    def span_on_line(self, line: int, text: str) -> Span:
+        """Where some text stands on a line, or else the whole line."""
+        whole = self.document.line_span(line)
+        start = self.document.text.find(text, *whole) if text else -1
+        return whole if start < 0 else Span(start, start + len(text))
+
+    def _prose_spot(self, finding: Finding, sighting: Sighting, block: Block, passage: Passage) -> Spot:
+        text = self.document.text
+        span = passage.source_span(sighting.start, sighting.end)
+        edit = None
+        if finding.suggestion is not None:
+            seen = _smallest_edit(finding.text, finding.suggestion)
+            start, end = passage.source_span(sighting.start + seen.start, sighting.start + seen.end)
+            # A stretch that holds markup or a line end cannot be rewritten as plain text.
+            if text[start:end] == finding.text[seen.start : seen.end]:
+                edit = Edit(start, end, seen.replacement)
+        typed = text[span.start : span.end]
+        if edit:
+            inside = edit._replace(start=edit.start - span.start, end=edit.end - span.start)
+            finding = finding._replace(suggestion=apply_edits(typed, [inside]))
+        frozen = is_inside(span, passage.frozen)
+        return Spot(finding._replace(text=typed), span, block, None if frozen else edit, in_prose=True)
+
+
+def is_inside(span: Span, spans: list[Span]) -> bool:
+    """`spans` are in order and do not overlap."""
+    index = bisect_right(spans, Span(span.start, sys.maxsize)) - 1
+    return index >= 0 and span.start < spans[index].end
+
+
+def _smallest_edit(old: str, new: str) -> Edit:
+    head = len(os.path.commonprefix([old, new]))
+    tail = len(os.path.commonprefix([old[head:][::-1], new[head:][::-1]]))
+    return Edit(head, len(old) - tail, new[head : len(new) - tail])

@@ -1,0 +1,1 @@
+"""Source text to syntax. Nothing here knows which units exist."""

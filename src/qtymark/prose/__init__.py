@@ -1,0 +1,1 @@
+"""Finds quantities in text that has no markup for them."""

@@ -1,0 +1,68 @@
+"""Runs the rules on the quantities that the scanner finds."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from qtymark.examine import as_finding, examine, repaired
+from qtymark.model.findings import Finding
+from qtymark.model.syntax import Statement
+from qtymark.parse.numbers import may_be_thousands
+from qtymark.profile import Profile
+from qtymark.prose.scanner import find_quantities
+
+# In prose these only mean that the text was not a quantity after all.
+_NOT_A_QUANTITY = ("syntax", "unknown-unit")
+
+
+class Sighting(NamedTuple):
+    """A quantity in a passage. `role` is the content to typeset it from, if nothing about it is doubtful."""
+
+    start: int
+    end: int
+    findings: tuple[Finding, ...]
+    role: str | None
+
+
+def review(text: str, profile: Profile) -> Iterator[Sighting]:
+    allowed = profile.options["allow"]
+    for start, end, is_whole in find_quantities(text, profile):
+        if not any(text.find(name, max(start - len(name) + 1, 0), end + len(name) - 1) >= 0 for name in allowed):
+            findings = _findings(text[start:end], profile)
+            wanted = is_whole and profile.options["autoformat"]
+            yield Sighting(start, end, findings, _as_role(text[start:end], profile) if wanted else None)
+
+
+def _is_free(statement: Statement | None) -> bool:
+    units = statement.units() if statement else []
+    first = units[0].factors[0].ref if units else None
+    return first is not None and "free" in first.kind.traits
+
+
+@lru_cache(8192)
+def _findings(source: str, profile: Profile) -> tuple[Finding, ...]:
+    _, faults, _, parsed = examine(source, "prose", profile)
+    if not faults or _is_free(parsed) or any(fault.rule in _NOT_A_QUANTITY for fault in faults):
+        return ()
+    return tuple(
+        as_finding(fault, source, repaired(source, "prose", profile, fault) if fault.edits else None, profile)
+        for fault in faults
+    )
+
+
+def _as_role(source: str, profile: Profile) -> str | None:
+    content = repaired(source, "prose", profile)
+    as_prose = examine(content, "prose", profile)
+    statement, faults, _, _ = examine(content, "qty", profile)
+    if as_prose.faults or faults or statement is None:
+        return None
+    for series in statement.series():
+        # Typesetting would add a unit to `20-30 kg` or `4 x 100 m`, and would join the numbers of "rows 5 100 m".
+        if not all(measure.unit for measure in series.measures):
+            return None
+    for number, _ in statement.measures():
+        typed = content[number.start : number.end]
+        spaced = " " in typed.partition(number.marker or "×")[0].strip() and profile.locale.marker != ","
+        if spaced or (number.marker != profile.locale.marker and may_be_thousands(number, content)):
+            return None
+    return content

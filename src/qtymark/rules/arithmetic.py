@@ -1,0 +1,116 @@
+"""Values that must agree with each other."""
+
+from collections.abc import Iterator
+from itertools import combinations, pairwise
+
+from qtymark.model.errors import UnreadableError
+from qtymark.model.findings import Edit, Fault
+from qtymark.model.sharing import share_units
+from qtymark.model.syntax import Formula, Measure, Series, Statement, Term
+from qtymark.model.words import Words
+from qtymark.rules.rule import Case, rule
+from qtymark.typeset.statements import source_text
+
+_MISMATCH = Words(
+    '"{first}" and "{second}" have different dimensions; correct one of the units',
+    "„{first}” i „{second}” mają różne wymiary; popraw jedną z jednostek",
+)
+_UNEQUAL = Words('"{first}" is not "{second}"', "„{first}” to nie „{second}”")
+_UNEQUAL_RIGHT = Words('"{first}" is not "{second}"; write "{right}"', "„{first}” to nie „{second}”; napisz „{right}”")
+_LEAST_FIGURES = 3
+# Each value is compared with those before it, which in a very long chain would take too long.
+_LONGEST_CHAIN = 12
+
+
+def _is_checkable(case: Case) -> bool:
+    several = len(case.measures) > 1 or len(case.statement.terms) > 1
+    return several and not case.claimed and all(factor.ref or factor.is_number for factor in case.symbols)
+
+
+def _text(case: Case, term: Term) -> str:
+    return source_text(Statement((term,)), case.profile)
+
+
+def _pairs_within(series: Series, *, in_equation: bool) -> Iterator[tuple[Measure, Measure]]:
+    from qtymark.calc.verify import is_relative
+
+    if series.kind == "range":
+        yield series.values[0].parts[0], series.values[1].parts[0]
+    for value in series.values:
+        yield from ((value.parts[0], spread) for spread in value.tolerance if not is_relative(spread, value))
+        # The annexes write products of units so: 1 C = 1 A 1 s.
+        if not (in_equation and all(part.number.integer == "1" for part in value.parts)):
+            yield from pairwise(value.parts)
+
+
+def _is_zero(term: Term) -> bool:
+    """A bare zero fits any dimension: 0 < x < 5 m."""
+    return isinstance(term, Series) and all(not m.unit and m.number.integer + m.number.fraction == "0" for m in term.measures)
+
+
+@rule("dimension-mismatch", "roles", {"1 N = 1 J": "1 N m = 1 J", "5 m .. 3 s": "5 m .. 30 m"}, stops=False)
+def dimension_mismatch(case: Case) -> Iterator[Fault]:
+    """The sides of an equation, the ends of a range, a value and its uncertainty, and the source and target
+    of a conversion have one dimension. Levels, currencies and undefined units are not judged."""
+    if not _is_checkable(case):
+        return
+    from qtymark.calc.scales import scales_of
+    from qtymark.calc.verify import comparable, readings
+
+    scales = scales_of(case.lexicon)
+    statement = share_units(case.statement)
+    for series in statement.series():
+        for pair in _pairs_within(series, in_equation=bool(statement.relations)):
+            one, other = (scales.of_unit(measure.unit) for measure in pair)
+            if comparable(one, other) and one.dimension != other.dimension:
+                first, second = (_text(case, Formula((measure,))) for measure in pair)
+                yield Fault("", _MISMATCH.fill(first=first, second=second))
+                return
+    valued = [term for term in statement.terms if isinstance(term, Series | Formula) and not _is_zero(term)]
+    for left, right in pairwise(valued):
+        sides = [(a.scale, b.scale) for a in readings(left, scales)[0] for b in readings(right, scales)[0]]
+        if all(comparable(one, other) and one.dimension != other.dimension for one, other in sides):
+            yield Fault("", _MISMATCH.fill(first=_text(case, left), second=_text(case, right)))
+            return
+
+
+@rule("unequal", "roles", {"1 kWh = 3.6 kJ": "1 kWh = 3600 kJ"}, stops=False)
+def unequal(case: Case) -> Iterator[Fault]:
+    """Values joined by = or ≈ agree if they can be the same within the rounding of their last printed digits.
+    An equation in °C holds if it is true of a temperature or of an interval."""
+    if not _is_checkable(case) or not case.statement.relations:
+        return
+    from qtymark.calc.scales import scales_of
+    from qtymark.calc.verify import agree, readings
+
+    statement = share_units(case.statement)
+    amounts = [readings(term, scales_of(case.lexicon)) for term in statement.terms]
+    for left, right in combinations(range(len(amounts)), 2):
+        equated = right - left <= _LONGEST_CHAIN and set(statement.relations[left:right]) <= {"=", "≈"}
+        if not equated or len(amounts[left]) != len(amounts[right]):
+            continue
+        for ones, others in zip(amounts[left], amounts[right], strict=True):
+            pairs = [(a, b) for a in ones for b in others if a.scale.dimension == b.scale.dimension]
+            if pairs and not any(agree(a, b) for a, b in pairs):
+                yield _unequal(case, statement.terms[left], statement.terms[right])
+                return
+
+
+def _unequal(case: Case, left: Term, right: Term) -> Fault:
+    from qtymark.calc.convert import Converter
+    from qtymark.calc.digits import significant_figures
+    from qtymark.calc.scales import scales_of
+
+    texts = {"first": _text(case, left), "second": _text(case, right)}
+    if isinstance(left, Series) and isinstance(right, Series) and left.kind != "product":
+        first, last = right.measures[0], right.measures[-1]
+        plain = not (right.bracketed or right.values[0].bracketed) and len(right.values[0].parts) == 1
+        if plain and first.unit:
+            figures = max(significant_figures(first.number), _LEAST_FIGURES)
+            converter = Converter(scales_of(case.lexicon), first.unit, "", "half-up", least_figures=figures)
+            try:
+                text = _text(case, converter.series(left._replace(comparator="")))
+            except UnreadableError:
+                return Fault("", _UNEQUAL.fill(**texts))
+            return Fault("", _UNEQUAL_RIGHT.fill(**texts, right=text), (Edit(first.number.start, last.end, text),))
+    return Fault("", _UNEQUAL.fill(**texts))

@@ -1,0 +1,145 @@
+"""Units that are unknown, outside the edition, or legal in one field only."""
+
+from collections.abc import Iterator
+
+from qtymark.editions.loader import BUILT_IN, load_edition
+from qtymark.editions.resolve import resolve_unit
+from qtymark.model.errors import UnreadableError
+from qtymark.model.findings import Edit, Fault, apply_edits
+from qtymark.model.sharing import share_units
+from qtymark.model.syntax import Factor, Statement, Unit
+from qtymark.model.units import UnitRef
+from qtymark.model.words import Words, verbatim
+from qtymark.parse.statements import parse_bare_unit
+from qtymark.profile import lexicon_for
+from qtymark.rules.rule import Case, rule
+from qtymark.typeset.statements import source_text
+
+_UNKNOWN = Words(
+    '"{typed}" is not a known unit; correct it, or declare it in the option "units"',
+    "„{typed}” nie jest znaną jednostką; popraw ją albo zadeklaruj w opcji „units”",
+)
+_UNKNOWN_NEAR = Words(
+    '"{typed}" is not a known unit; write "{right}", or declare it in the option "units"',
+    "„{typed}” nie jest znaną jednostką; napisz „{right}” albo zadeklaruj ją w opcji „units”",
+)
+_NOT_LEGAL = Words('"{typed}" is not legal in {edition}{history}{advice}', "„{typed}” nie jest legalne w {edition}{history}{advice}")
+_HISTORY = Words(", though it is in {editions}", ", choć jest w {editions}")
+_WRITE = Words('; write "{right}"', "; napisz „{right}”")
+_USE_LEGAL = Words("; give the value in a legal unit", "; podaj wartość w jednostce legalnej")
+_RESTRICTED = Words(
+    '"{typed}" is legal only for: {field}; elsewhere write an SI unit',
+    "„{typed}” wolno stosować tylko w dziedzinie: {field}; poza nią użyj jednostki SI",
+)
+_SUGGESTED_FIGURES = 3
+
+
+@rule("unknown-unit", "roles", {"3 kPq": "3 kPa"})
+def unknown_unit(case: Case) -> Iterator[Fault]:
+    """No edition and no list of common units has this symbol. Declare the project's own with `units`."""
+    for factor, token in case.unknown():
+        from difflib import get_close_matches
+
+        usual = [symbol for symbols in case.lexicon.usual_by_lower_case.values() for symbol in symbols]
+        close = get_close_matches(token, usual, n=12, cutoff=0.66)
+        # Prefer one slipped key, and a unit of the edition.
+        close.sort(key=lambda s: (len(s) != len(token), not ((ref := case.lexicon.lookup(s)) and case.lexicon.standing(ref))))
+        yield case.claim(factor, _UNKNOWN_NEAR if close else _UNKNOWN, close[0] if close else None)
+
+
+def is_legal(case: Case, factor: Factor, ref: UnitRef) -> bool:
+    traits = ref.kind.traits
+    if "divisor" in traits:
+        return any(f.start == factor.start and f.exponent < 0 for unit in case.units for f in unit.powers())
+    if ref.kind.also and not ref.prefix:
+        # A bare B or b may be the byte or the bit.
+        return True
+    return "free" in traits or case.lexicon.standing(ref) is not None
+
+
+@rule("not-legal", "roles and prose", {"30 psi": "207 kPa", "2 kr": "2 ct"}, stops=False, locale="pl")
+def not_legal(case: Case) -> Iterator[Fault]:
+    """The unit, symbol or prefix is known but is not in the edition. It is still typeset. The fix converts the
+    value, so it is never safe. A unit that an edition file bans is reported even where this rule is off."""
+    profile, edition = case.profile, case.profile.edition
+    if not profile.is_on("not-legal") and not edition.banned:
+        return
+    illegal = [(f, f.ref) for f in case.unclaimed() if f.ref and not is_legal(case, f, f.ref)]
+    for factor, ref in illegal:
+        ban = edition.banned.get(ref.kind.id) or edition.banned.get(ref.symbol)
+        if not (ban or profile.is_on("not-legal")) or any(f.start < factor.start and r == ref for f, r in illegal):
+            continue
+        right = _legal_form(case, illegal)
+        others = [name for name in BUILT_IN if name != edition.name and _is_legal_in(name, ref)]
+        message = _NOT_LEGAL.fill(
+            typed=case.typed(factor),
+            edition=edition.name,
+            history=_HISTORY.fill(editions=", ".join(others)) if others and not ban else verbatim(""),
+            advice=_WRITE.fill(right=right) if right else _USE_LEGAL,
+        )
+        prefix_only = case.lexicon.standing(ref._replace(prefix=None, symbol=ref.stem)) is not None
+        provision = ban.provision if ban else next(iter(edition.prefixes.values()), None) if prefix_only else None
+        yield Fault("", message, (Edit(0, len(case.source), right),) if right else (), False, provision)
+
+
+def _is_legal_in(edition: str, ref: UnitRef) -> bool:
+    return lexicon_for(load_edition(edition)).standing(ref) is not None
+
+
+def _legal_form(case: Case, illegal: list[tuple[Factor, UnitRef]]) -> str | None:
+    """The whole quantity in legal units."""
+    lexicon, profile = case.lexicon, case.profile
+    renamed = {f.start: lexicon.ref(ref.kind.id, ref.prefix) for f, ref in illegal}
+    try:
+        if not all(lexicon.standing(ref) for ref in renamed.values()):
+            return _converted(case, illegal)
+        if all(ref.symbol for ref in renamed.values()):
+            return apply_edits(case.source, [Edit(f.start, f.base_end, renamed[f.start].symbol) for f, _ in illegal])
+        return source_text(case.statement, profile, spelled=True)
+    except UnreadableError:
+        return None
+
+
+def _converted(case: Case, illegal: list[tuple[Factor, UnitRef]]) -> str | None:
+    from qtymark.calc.convert import Converter
+    from qtymark.calc.scales import scales_of
+
+    statement = share_units(case.statement)
+    unit = next(unit for unit in case.units if unit.start <= illegal[0][0].start < unit.end)
+    edits = []
+    for factor, ref in illegal:
+        instead = _replacement(case, ref)
+        if instead is None:
+            return None
+        if unit.start <= factor.start < unit.end:
+            bracket = not instead.isalpha() and unit.sole is None
+            edits.append(Edit(factor.start - unit.start, factor.base_end - unit.start, f"({instead})" if bracket else instead))
+    target = resolve_unit(parse_bare_unit(apply_edits(case.source[unit.start : unit.end], edits)), case.lexicon)
+    if isinstance(statement.terms[0], Unit):
+        return source_text(Statement((target,)), case.profile)
+    if len(statement.series()) != 1:
+        return None
+    converter = Converter(scales_of(case.lexicon), target, "", "half-up", least_figures=_SUGGESTED_FIGURES)
+    series = statement.series()[0]
+    terms = tuple(converter.series(series) if term is series else term for term in statement.terms)
+    return source_text(statement._replace(terms=terms), case.profile)
+
+
+def _replacement(case: Case, ref: UnitRef) -> str | None:
+    banned = case.profile.edition.banned
+    ban = banned.get(ref.kind.id) or banned.get(ref.symbol)
+    if ban and ban.instead:
+        return ban.instead
+    bare = ref._replace(prefix=None, symbol=ref.stem)
+    return ref.stem if ref.prefix and case.lexicon.standing(bare) else ref.kind.instead
+
+
+@rule("restricted-use", "roles and prose", {"120 mmHg": "16 kPa"}, stops=False, locale="pl", select="restricted-use")
+def restricted_use(case: Case) -> Iterator[Fault]:
+    """The unit is legal in one field only. qtymark cannot tell what a text is about, so this rule is off
+    until you select it."""
+    for factor in case.unclaimed() if case.profile.is_on("restricted-use") else ():
+        standing = case.lexicon.standing(factor.ref) if factor.ref else None
+        if standing and standing.field:
+            message = _RESTRICTED.fill(typed=case.typed(factor), field=standing.field)
+            yield Fault("", message, provision=standing.provision)

@@ -1,0 +1,90 @@
+"""What a rule is, and what it is shown of a quantity."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Literal, NamedTuple, TypeAlias
+
+from qtymark.model.findings import Edit, Fault
+from qtymark.model.syntax import Factor, Statement
+from qtymark.model.words import Words
+from qtymark.profile import Profile
+
+Scope: TypeAlias = Literal["roles", "prose", "roles and prose"]
+
+
+class Case:
+    """One quantity under examination. A symbol is `claimed` by the first rule that can explain it."""
+
+    def __init__(self, source: str, statement: Statement, profile: Profile, *, prose: bool) -> None:
+        self.source = source
+        self.statement = statement
+        self.profile = profile
+        self.lexicon = profile.lexicon
+        self.prose = prose
+        self.measures = statement.measures()
+        self.units = statement.units()
+        self.groups = [group for unit in self.units for group in unit.groups()]
+        self.symbols = [f for group in self.groups for f in group.factors if isinstance(f.base, str)]
+        self.claimed: set[int] = set()
+
+    def typed(self, factor: Factor) -> str:
+        return self.source[factor.start : factor.base_end]
+
+    def unclaimed(self) -> Iterator[Factor]:
+        return (factor for factor in self.symbols if factor.start not in self.claimed and not factor.is_number)
+
+    def unknown(self) -> Iterator[tuple[Factor, str]]:
+        """Each symbol that is no unit and has no explanation yet, without any full stop after it."""
+        return ((factor, str(factor.base).rstrip(".")) for factor in self.unclaimed() if factor.ref is None)
+
+    def claim(
+        self,
+        factor: Factor,
+        message: Words,
+        right: str | None,
+        *,
+        safe: bool = False,
+        through: Factor | None = None,
+        provision: str | None = None,
+    ) -> Fault:
+        """Report a symbol, or the symbols `through` another, and say what to write in their place."""
+        end = (through or factor).base_end
+        self.claimed |= {other.start for other in self.symbols if factor.start <= other.start < end}
+        message = message.fill(typed=self.source[factor.start : end], right=right)
+        return Fault("", message, (Edit(factor.start, end, right),) if right else (), safe, provision)
+
+
+Check: TypeAlias = Callable[[Case], Iterable[Fault]]
+
+
+class Rule(NamedTuple):
+    """`examples` pairs wrong with right, under `example_options`. A fault of a rule that `stops` leaves a
+    role as it was typed."""
+
+    name: str
+    scope: Scope
+    explanation: str
+    examples: tuple[tuple[str, str], ...]
+    example_options: dict[str, str]
+    stops: bool
+    check: Check
+
+
+RULES: dict[str, Rule] = {}
+
+
+def rule(
+    name: str, scope: Scope, examples: dict[str, str], *, stops: bool = True, **example_options: str
+) -> Callable[[Check], Check]:
+    """Declare a rule; its docstring is its explanation. Rules run in the order of their declaration."""
+
+    def register(check: Check) -> Check:
+        explanation = " ".join((check.__doc__ or "").split())
+        RULES[name] = Rule(name, scope, explanation, tuple(examples.items()), example_options, stops, check)
+        return check
+
+    return register
+
+
+def report(case: Case, start: int, end: int, message: Words, right: str, *, safe: bool) -> Fault:
+    """A fault whose fix replaces one stretch of the source."""
+    return Fault("", message.fill(typed=case.source[start:end], right=right), (Edit(start, end, right),), safe)

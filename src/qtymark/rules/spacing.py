@@ -1,0 +1,100 @@
+"""Where the unit stands beside its number."""
+
+from collections.abc import Iterator
+
+from qtymark.model.characters import ANGLE_SIGNS
+from qtymark.model.findings import Edit, Fault
+from qtymark.model.sharing import is_length
+from qtymark.model.syntax import Measure, Series, Unit
+from qtymark.model.words import Words
+from qtymark.rules.keyboard import lacks_degree_sign
+from qtymark.rules.rule import Case, report, rule
+
+_NO_SPACE = Words(
+    '"{typed}" lacks a space before its unit; write "{right}"',
+    "w „{typed}” brakuje spacji przed jednostką; napisz „{right}”",
+)
+_NO_PERCENT_SPACE = Words(
+    '"{typed}" lacks a space before its sign; write "{right}"',
+    "w „{typed}” brakuje spacji przed znakiem; napisz „{right}”",
+)
+_ANGLE_SPACE = Words(
+    '"{typed}" has a space before its sign of angle; write "{right}"',
+    "w „{typed}” przed znakiem kąta jest spacja; napisz „{right}”",
+)
+_SHARED = Words(
+    'each number of "{typed}" needs its own unit; write "{right}"',
+    "każda liczba w „{typed}” wymaga własnej jednostki; napisz „{right}”",
+)
+# Below this, the first number of `2 x 10 mm` may count things.
+_LARGEST_COUNT = 9
+
+
+def _with_symbols(case: Case) -> Iterator[tuple[Measure, Unit, str]]:
+    for measure in case.measures:
+        if measure.unit and not measure.unit.factors[0].joiner:
+            first = measure.unit.factors[0]
+            yield measure, measure.unit, first.ref.symbol if first.ref else str(first.base)
+
+
+def _spaced(case: Case, measure: Measure, unit: Unit, message: Words, space: str) -> Fault:
+    number = measure.number
+    right = case.source[number.start : number.end] + space + case.source[unit.start : unit.end]
+    fault = report(case, number.start, unit.end, message, right, safe=True)
+    return fault._replace(edits=(Edit(number.end, unit.start, space),))
+
+
+@rule("missing-space", "prose", {"10kg": "10 kg", "20°C": "20 °C"})
+def missing_space(case: Case) -> Iterator[Fault]:
+    """A space stands between a number and its unit. An ordinary space is enough."""
+    for measure, unit, symbol in _with_symbols(case):
+        if unit.start == measure.number.end and symbol not in (*ANGLE_SIGNS, "%") and not lacks_degree_sign(unit):
+            yield _spaced(case, measure, unit, _NO_SPACE, " ")
+
+
+@rule("percent-space", "prose", {"5%": "5 %"}, locale="pl")
+def percent_space(case: Case) -> Iterator[Fault]:
+    """A space stands before %. English usage mostly omits it, so `si` has this rule off."""
+    for measure, unit, symbol in _with_symbols(case):
+        if unit.start == measure.number.end and symbol == "%":
+            yield _spaced(case, measure, unit, _NO_PERCENT_SPACE, " ")
+
+
+@rule("angle-space", "prose", {"30 °": "30°"})
+def angle_space(case: Case) -> Iterator[Fault]:
+    """The degree, minute and second of angle follow their number with no space."""
+    for measure, unit, _ in _with_symbols(case):
+        first = unit.factors[0]
+        if unit.start > measure.number.end and case.typed(first) in ANGLE_SIGNS and first.start not in case.claimed:
+            yield _spaced(case, measure, unit, _ANGLE_SPACE, "")
+
+
+@rule("shared-unit", "prose", {"35 x 47 cm": "35 cm × 47 cm", "100 ± 2 g": "100 g ± 2 g"})
+def shared_unit(case: Case) -> Iterator[Fault]:
+    """In dimensions and uncertainties each number has its unit, or brackets show what the unit covers.
+    Ranges, and counts such as `4 x 100 m`, are left alone."""
+    for series in case.statement.series():
+        measures = series.measures
+        unit = measures[-1].unit
+        if unit is None or series.bracketed or series.values[0].bracketed or all(m.unit for m in measures):
+            continue
+        first = unit.factors[0]
+        symbol = first.ref.symbol if first.ref else ""
+        if series.kind == "product" and is_length(unit) and len(measures) == len(series.values):
+            sign, may_count = " × ", _may_count(series)
+        elif series.kind == "single" and len(measures) == 2 and symbol not in ("", "%"):
+            sign, may_count = " ± ", False
+        else:
+            continue
+        shared = ("" if symbol in ANGLE_SIGNS else " ") + case.source[unit.start : unit.end]
+        right = sign.join(
+            case.source[m.number.start : m.number.end] + (" " + case.source[m.unit.start : m.end] if m.unit not in (None, unit) and m.unit else shared)
+            for m in measures
+        )
+        if not may_count or int(measures[1].number.integer) <= _LARGEST_COUNT:
+            yield report(case, measures[0].number.start, unit.end, _SHARED, right, safe=not may_count)
+
+
+def _may_count(series: Series) -> bool:
+    first = series.measures[0].number
+    return len(series.values) == 2 and not first.fraction and len(first.integer) == 1

@@ -1,0 +1,93 @@
+"""Products and quotients of units."""
+
+from collections.abc import Iterator
+
+from qtymark.editions.resolve import split_product
+from qtymark.model.findings import Fault
+from qtymark.model.syntax import Factor, Unit
+from qtymark.model.words import Words
+from qtymark.rules.rule import Case, report, rule
+from qtymark.rules.slips import slips
+
+_DOUBLE = Words(
+    '"{typed}" has more than one solidus; write "{right}"', "„{typed}” ma więcej niż jeden ukośnik; napisz „{right}”"
+)
+_UNBRACKETED = Words(
+    'the denominator of "{typed}" needs brackets; write "{right}"',
+    "mianownik w „{typed}” wymaga nawiasu; napisz „{right}”",
+)
+_JOINED = Words(
+    '"{typed}" lacks a sign between its units; write "{right}"',
+    "w „{typed}” brakuje znaku między jednostkami; napisz „{right}”",
+)
+
+
+def product_sign(case: Case) -> str:
+    return "·" if case.profile.options["product"] == "dot" else " "
+
+
+def _denominator(group: Unit) -> list[Factor]:
+    joiners = [factor.joiner for factor in group.factors]
+    return list(group.factors[joiners.index("/") :]) if "/" in joiners else []
+
+
+def _parts(case: Case, factor: Factor) -> list[str]:
+    """The symbols that a factor of a denominator holds, as typed."""
+    text = case.source[factor.start : factor.end]
+    exponent = case.source[factor.base_end : factor.end]
+    if not isinstance(factor.base, str):
+        flat = factor.exponent == 1 and not _denominator(factor.base)
+        return [case.source[factor.base.start : factor.base.end] if flat else text]
+    if case.prose and factor.base in slips()["products"]["misread"]:
+        first, second = slips()["products"]["misread"][factor.base]
+        return [first, second + exponent]
+    pair = split_product(factor.base, case.lexicon) if factor.ref is None and factor.start not in case.claimed else None
+    return [pair[0].symbol, pair[1].symbol + exponent] if pair else [text]
+
+
+def _bracketed(case: Case, group: Unit, below: list[Factor]) -> str:
+    above = case.source[group.start : below[0].start].rstrip()[:-1].rstrip()
+    typed_dot = any(factor.joiner == "·" for factor in group.factors)
+    parts = [part for factor in below for part in _parts(case, factor)]
+    return f"{above}/({('·' if typed_dot else product_sign(case)).join(parts)})"
+
+
+@rule("double-solidus", "roles and prose", {"1 W/m/K": "1 W/(m K)"})
+def double_solidus(case: Case) -> Iterator[Fault]:
+    """A unit has one solidus, unless brackets say what divides what."""
+    for group in case.groups:
+        below = _denominator(group)
+        if sum(factor.joiner == "/" for factor in below) > 1:
+            safe = all(factor.joiner == "/" for factor in below)
+            yield report(case, group.start, group.end, _DOUBLE, _bracketed(case, group, below), safe=safe)
+
+
+@rule("unbracketed-denominator", "roles and prose", {"1 W/m·K": "1 W/(m·K)", "1 W/m²K": "1 W/(m² K)"})
+def unbracketed_denominator(case: Case) -> Iterator[Fault]:
+    """A denominator of more than one symbol goes in brackets. Without them the last symbol could as well
+    multiply, so the fix is not safe."""
+    for group in case.groups:
+        below = _denominator(group)
+        symbols = [factor for factor in below if not factor.is_number and (factor.ref or len(_parts(case, factor)) > 1 or not isinstance(factor.base, str) or factor.start in case.claimed)]
+        single_solidus = sum(factor.joiner == "/" for factor in below) == 1
+        if single_solidus and sum(len(_parts(case, factor)) for factor in symbols) > 1:
+            yield report(case, group.start, group.end, _UNBRACKETED, _bracketed(case, group, below), safe=False)
+
+
+@rule("missing-product", "roles and prose", {"12 Nm": "12 N m", "3 mPas": "3 mPa s"})
+def missing_product(case: Case) -> Iterator[Fault]:
+    """A space or a half-high dot stands between multiplied units. Wh, Ah, VA and varh are the exceptions,
+    and pl-1994 allows any product without a sign."""
+    lexicon = case.lexicon
+    for factor, token in case.unknown():
+        if pair := split_product(token, lexicon):
+            right = pair[0].symbol + product_sign(case) + pair[1].symbol
+            # Nm may be a miscased nanometre, and Nm³ is the normal cubic metre.
+            safe = token.lower() not in lexicon.usual_by_lower_case and factor.exponent == 1 and factor.joiner != "/"
+            yield case.claim(factor, _JOINED, right, safe=safe)
+    for group in case.groups if not case.profile.edition.typography.get("joined-products") else ():
+        below = _denominator(group)
+        for before, factor in zip(group.factors, group.factors[1:], strict=False):
+            if not factor.joiner and factor not in below and not before.is_number:
+                right = product_sign(case).join(case.source[f.start : f.end] for f in (before, factor))
+                yield report(case, before.start, factor.end, _JOINED, right, safe=True)

@@ -1,0 +1,52 @@
+"""Names where symbols belong."""
+
+from collections.abc import Iterator
+
+from qtymark.editions.lexicon import takes_prefix
+from qtymark.model.findings import Fault
+from qtymark.model.syntax import Statement
+from qtymark.model.words import Words
+from qtymark.parse.cursor import make_plain
+from qtymark.profile import Profile
+from qtymark.rules.rule import Case, rule
+from qtymark.typeset.statements import source_text
+
+_MIXED = Words(
+    '"{typed}" mixes a name with symbols; write "{right}"',
+    "„{typed}” miesza nazwę z oznaczeniami; napisz „{right}”",
+)
+_MIXED_NO_SYMBOL = Words(
+    '"{typed}" mixes a name with symbols; write the whole unit in words',
+    "„{typed}” miesza nazwę z oznaczeniami; zapisz całą jednostkę słownie",
+)
+
+
+def half_named(token: str, profile: Profile) -> str | None:
+    """The symbol for `kmetr` or `kiloW`."""
+    lexicon, reader = profile.lexicon, profile.name_reader
+    prefix = lexicon.prefix("k" if token[0] == "K" else token[0])
+    refs = reader.simple(token[1:]) if prefix and len(token) > 3 else []
+    if prefix and len(refs) == 1 and not refs[0].prefix and takes_prefix(refs[0].kind, prefix):
+        return prefix.symbol + refs[0].symbol
+    for word, named_prefix in reader.prefixes.items():
+        if token.startswith(word) and (ref := lexicon.lookup(token[len(word) :])) and not ref.prefix:
+            return named_prefix.symbol + ref.symbol
+    return None
+
+
+@rule("mixed-name", "roles and prose", {"5 kmetr": "5 km", "50 km/godzinę": "50 km/h"}, locale="pl")
+def mixed_name(case: Case) -> Iterator[Fault]:
+    """A unit is written in symbols or in words, not in both. A solidus, an exponent and a prefix symbol go
+    only with symbols."""
+    for factor, token in case.unknown():
+        if len(token) < 2:
+            continue
+        named = case.profile.name_reader.read_at(make_plain(case.source), factor.start)
+        last = next((other for other in case.symbols if named and other.base_end == named.end), None)
+        if named and last and all(ref.symbol for ref in named.refs()):
+            right = source_text(Statement((named,)), case.profile)
+            yield case.claim(factor, _MIXED, right, safe=len(named.factors) == 1, through=last)
+        elif named and last:
+            yield case.claim(factor, _MIXED_NO_SYMBOL, None, through=last)
+        elif symbol := half_named(token, case.profile):
+            yield case.claim(factor, _MIXED, symbol, safe=symbol[0] not in "mM")

@@ -1,0 +1,1 @@
+"""The three directives: an edition's tables, the author's data, and the index of units."""

@@ -1,0 +1,153 @@
+"""The author's data, typeset and aligned on the decimal marker, on ± and on ×."""
+
+import re
+from typing import NamedTuple
+
+from qtymark.configure import checked_options, profile_for
+from qtymark.model.errors import QtymarkError
+from qtymark.model.findings import Finding
+from qtymark.model.options import split_pairs
+from qtymark.model.runs import Run, Runs, Style, plain
+from qtymark.model.syntax import Measure, Series, Statement
+from qtymark.model.tables import Cell, Column, Table
+from qtymark.profile import Profile
+from qtymark.roles import prepare_role
+from qtymark.tables.csv_reader import Sheet
+from qtymark.tables.headings import Heading, read_heading
+from qtymark.typeset.numbers import fraction_text, integer_text, number_runs, power_runs, spoken_number
+from qtymark.typeset.statements import typeset
+from qtymark.writers.text import write_text
+
+MARKERS = {"point": ".", "comma": ",", ".": ".", ",": ","}
+
+_COLUMN_OPTIONS = re.compile(r"(.*?) *\[(\s*[\w-]+\s*=[^\[\]]*)\]")
+_STARTS_NUMBER = re.compile(r"[-+−–±(<>≤≥≈ ]{0,3}[.,]?[0-9]")
+_PLAIN_NUMBER = re.compile(r"[-+−–]?[0-9 \u00a0\u202f]*([.,])([0-9]+)(?:[eE][-+]?[0-9]+)?")
+_MAYBE_THOUSANDS = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2}([.,])[0-9]{3}(?![0-9.,eE])")
+_YEAR = re.compile(r"(?:1[5-9]|2[01])[0-9]{2}")
+# The slots of a number: integer part, fraction, ±, the same two of the uncertainty, and the power of ten.
+_SIDES: tuple[Style, ...] = ("pad-left", "pad-right", "pad-right", "pad-left", "pad-right", "pad-right")
+
+
+class RowFinding(NamedTuple):
+    """`line` counts in the data."""
+
+    line: int
+    finding: Finding
+
+
+class _Number(NamedTuple):
+    slots: tuple[Runs, ...]
+    speech: str
+
+
+class DataTable:
+    def __init__(self, sheet: Sheet, profile: Profile, formats: list[str], decimal: str | None) -> None:
+        self.sheet = sheet
+        self.profile = profile
+        self.findings: list[RowFinding] = []
+        records = sheet.records
+        has_header = any(cell and not _STARTS_NUMBER.match(cell) for cell in records[0].cells)
+        self.header, self.body = (records[0], records[1:]) if has_header else (None, records)
+        width = len(records[0].cells)
+        if len(formats) > width:
+            raise QtymarkError(f'option "format" has {len(formats)} parts, but the table has {width} columns')
+        self.formats = formats + [""] * (width - len(formats))
+        if decimal and decimal not in MARKERS:
+            raise QtymarkError(f'option "decimal" cannot be "{decimal}"; it takes point, comma')
+        self.declared = MARKERS.get(decimal or "")
+        self.seen_markers = {
+            match[1]
+            for record in self.body
+            for cell in record.cells
+            if (match := _PLAIN_NUMBER.fullmatch(cell)) and not _MAYBE_THOUSANDS.search(cell)
+        }
+
+    def table(self) -> Table:
+        headings, columns, cells = zip(*map(self._column, range(len(self.formats))), strict=True)
+        head = (tuple(Cell(heading.runs) for heading in headings),) if self.header else ()
+        return Table(columns, head, tuple(zip(*cells, strict=True)), plain(" ".join(self.sheet.titles)), (), ("qty-table",))
+
+    def _column(self, index: int) -> tuple[Heading, Column, list[Cell]]:
+        text, own = self.header.cells[index] if self.header else "", self.formats[index]
+        if len(text) < 500 and (match := _COLUMN_OPTIONS.fullmatch(text)):
+            text, own = match[1], f"{own},{match[2]}" if own else match[2]
+        profile = profile_for(self.profile.given, checked_options(split_pairs(own) if own else {}, "role", f"column {index + 1}"))
+        heading = read_heading(text, profile)
+        self.findings += [RowFinding(self.header.line, finding) for finding in heading.findings if self.header]
+        if not heading.unit and all(_YEAR.fullmatch(record.cells[index]) for record in self.body):
+            profile = profile_for(profile.given, {"grouping": False})
+        values = [self._value(record.cells[index], record.line, heading.unit, profile) for record in self.body]
+        numbers = [value for value in values if isinstance(value, _Number)]
+        widest = [max(slot, key=lambda runs: len(write_text(runs))) for slot in zip(*(n.slots for n in numbers), strict=True)]
+        cells = [Cell(_aligned(value, widest) if isinstance(value, _Number) else value) for value in values]
+        width = max(len(write_text(runs)) for runs in (heading.runs, *(cell.content for cell in cells)))
+        return heading, Column(min(width, 40) + 3, "center" if numbers else "left"), cells
+
+    def _value(self, text: str, line: int, unit: str, profile: Profile) -> _Number | Runs:
+        if not _STARTS_NUMBER.match(text):
+            return plain(text)
+        source, profile_of_cell = self._unambiguous(text, profile)
+        converts = bool(unit and profile.options["convert"])
+        prepared = prepare_role(f"{source} {unit}" if converts else source, "qty", profile_of_cell, alone=converts)
+        problems = [f for f in prepared.findings if f.rule == "ambiguous-number" or (converts and f.rule == "dimension-mismatch")]
+        self.findings += [RowFinding(line, finding._replace(text=text)) for finding in problems]
+        statement = prepared.statement
+        series = statement.terms[0] if statement and len(statement.terms) == 1 else None
+        if statement is None or not isinstance(series, Series) or series.kind != "single" or problems:
+            return plain(text)
+        value = series.values[0]
+        if converts:
+            value = value._replace(
+                parts=tuple(Measure(m.number) for m in value.parts), tolerance=tuple(Measure(m.number) for m in value.tolerance)
+            )
+        if any(measure.unit for measure in value.measures):
+            # "2a" or "3 m" in a column of labels is the author's text.
+            return typeset(statement, profile) if " " in text or text.endswith("%") else plain(text)
+        return _slots(series._replace(values=(value,)), profile)
+
+    def _unambiguous(self, text: str, profile: Profile) -> tuple[str, Profile]:
+        """Settle `1,500` by the :decimal: option, or by the marker that the other numbers have."""
+        match = _MAYBE_THOUSANDS.search(text)
+        if match is None:
+            return text, profile
+        marker = profile.locale.marker
+        if self.declared:
+            return _MAYBE_THOUSANDS.sub(lambda m: m[0].replace(m[1], marker if m[1] == self.declared else ""), text), profile
+        if self.seen_markers == {match[1]}:
+            return _MAYBE_THOUSANDS.sub(lambda m: m[0].replace(match[1], marker), text), profile
+        if self.seen_markers - {match[1]} and match[1] == marker:
+            # The file's marker is the other one, so this may group thousands after all.
+            return text, profile_for(profile.given, {"locale": "en" if marker == "," else "pl"})
+        return text, profile
+
+
+def _slots(series: Series, profile: Profile) -> _Number:
+    def upright(text: str) -> Runs:
+        return (Run("upright", text),) if text else ()
+
+    value = series.values[0]
+    number = value.parts[0].number
+    spread = value.tolerance[0].number if len(value.tolerance) == 1 else None
+    speech = typeset(Statement((series,)), profile)[0].text or spoken_number(number, profile)
+    lead = series.comparator + profile.space if series.comparator else ""
+    if len(value.tolerance) > 1 or not number.integer or (spread and spread.power != number.power):
+        whole = typeset(Statement((series,)), profile)[0].parts[0] if value.tolerance else (*upright(lead), *number_runs(number, profile))
+        return _Number((whole, (), (), (), (), ()), speech)
+    bracket = spread is not None and number.power is not None
+    return _Number(
+        (
+            upright(lead + "(" * bracket + integer_text(number, profile)),
+            upright(fraction_text(number, profile)),
+            upright(f"{profile.space}±{profile.space}" if spread else ""),
+            upright(integer_text(spread, profile) if spread else ""),
+            upright(fraction_text(spread, profile) + ")" * bracket if spread else ""),
+            () if number.power is None else power_runs(number.power, profile),
+        ),
+        speech,
+    )
+
+
+def _aligned(number: _Number, widest: list[Runs]) -> Runs:
+    slots = zip(_SIDES, number.slots, widest, strict=True)
+    return (Run("value", number.speech, (tuple(Run(side, "", (runs, room)) for side, runs, room in slots if room),)),)

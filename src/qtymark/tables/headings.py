@@ -1,0 +1,64 @@
+"""Column headings of the author's data: `p/kPa`, as in section 5.4.1 of the SI Brochure."""
+
+import re
+from typing import NamedTuple
+
+from qtymark.examine import examine
+from qtymark.model.findings import Finding
+from qtymark.model.runs import Run, Runs, plain
+from qtymark.model.syntax import Symbol, Unit
+from qtymark.parse.cursor import Cursor
+from qtymark.parse.symbols import parse_symbol
+from qtymark.profile import Profile
+from qtymark.roles import role_findings
+from qtymark.typeset.units import symbol_runs, unit_runs
+
+_FORMS = (re.compile(r"(.*?\S) ?\[([^\[\]=]+)\]"), re.compile(r"([^/]*[^/\s]) ?/ ?(.+)"))
+_NOT_QUOTIENTS = ("N/A", "I/O", "A/D", "D/A", "A/C", "R/W", "S/N")
+# These mean that the heading was never about a unit, as in "yes/no".
+_NOT_A_UNIT = ("syntax", "unknown-unit", "lone-prefix", "mixed-name", "missing-product")
+
+
+class Heading(NamedTuple):
+    """`unit` is the source of the column's unit, if the heading has one that can be read."""
+
+    runs: Runs
+    unit: str = ""
+    findings: tuple[Finding, ...] = ()
+
+
+def read_heading(text: str, profile: Profile) -> Heading:
+    match = next((found for form in _FORMS if (found := form.fullmatch(text[:500]))), None)
+    if match is None or text in _NOT_QUOTIENTS or len(text) > 500:
+        symbol = _symbol(text)
+        return Heading((Run("value", "", (symbol_runs(symbol),)),) if symbol else plain(text))
+    name, source = match.groups()
+    if source.startswith("(") and source.endswith(")") and ")" not in source[1:-1].partition("(")[0]:
+        source = source[1:-1]
+    findings = role_findings(source, "unit", profile)
+    unit = _unit(profile.options["convert"] or source, profile)
+    if unit is None or _unit(source, profile) is None:
+        is_unit = _symbol(name.rpartition(" ")[2]) or not any(finding.rule in _NOT_A_UNIT for finding in findings)
+        return Heading(plain(text), "", findings if is_unit and len(source) > 1 else ())
+    words, _, last = name.rpartition(" ")
+    symbol = _symbol(last)
+    divisor = unit_runs(unit, profile)
+    if len(unit.factors) > 1:
+        divisor = (Run("upright", "("), *divisor, Run("upright", ")"))
+    lead = plain(words + " " * bool(words)) if symbol else plain(name)
+    quotient = (*(symbol_runs(symbol) if symbol else ()), Run("upright", "/"), *divisor)
+    return Heading((*lead, Run("value", "", (quotient,))), source, findings)
+
+
+def _unit(source: str, profile: Profile) -> Unit | None:
+    statement = examine(source, "unit", profile).statement
+    term = statement.terms[0] if statement else None
+    return term if isinstance(term, Unit) and all(ref.symbol for ref in term.refs()) else None
+
+
+def _symbol(text: str) -> Symbol | None:
+    """One letter, with any Δ, subscript or exponent. Longer words are words."""
+    cursor = Cursor(text)
+    symbol = parse_symbol(cursor)
+    is_letter = symbol is not None and len(symbol.letters.removeprefix("Δ").rstrip("′").strip()) == 1
+    return symbol if is_letter and cursor.at_end() else None

@@ -1,0 +1,1 @@
+"""Syntax to runs: the typographic decisions that every output shares."""

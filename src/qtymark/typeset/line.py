@@ -1,0 +1,78 @@
+"""Collects runs into values that do not break, each with what a screen reader says of it."""
+
+from qtymark.model.errors import UnreadableError
+from qtymark.model.runs import Run, Runs
+from qtymark.model.syntax import Measure, Number, Unit
+from qtymark.model.words import Words
+from qtymark.profile import Profile
+from qtymark.typeset.numbers import number_runs, power_runs, spoken_number, spoken_power
+from qtymark.typeset.units import is_wordless, merged, spoken_unit, touches_number, unit_runs
+from qtymark.writers.text import write_text
+
+_NO_NAME = Words(
+    'CLDR has no name for "{unit}" in the locale {locale}; names are built by rule only in Polish and English',
+    "CLDR nie zna nazwy „{unit}” w języku {locale}",
+)
+
+
+class Line:
+    """`spelled` prints names for symbols. `speaks` is off where only the visible text is wanted."""
+
+    def __init__(self, profile: Profile, *, spelled: bool = False, speaks: bool = True) -> None:
+        self.profile = profile
+        self.spelled = spelled
+        self.speaks = speaks
+        self._done: list[Run] = []
+        self._runs: list[Run] = []
+        self._speech = ""
+        self._has_value = self._has_words = False
+
+    def add(self, runs: Runs, speech: str | None = None) -> None:
+        self._runs += runs
+        self._speech += write_text(runs) if speech is None else speech
+
+    def sign(self, text: str) -> None:
+        """Add signs; each space in them is no-break."""
+        self.add((Run("upright", text.replace(" ", self.profile.space)),), text)
+
+    def number(self, number: Number) -> None:
+        self._has_value = True
+        self.add(number_runs(number, self.profile), spoken_number(number, self.profile))
+
+    def power(self, power: int) -> None:
+        self.add(power_runs(power, self.profile), spoken_power(power, self.profile))
+
+    def unit(self, unit: Unit, number: Number | None, *, follows: bool = True, case: str = "") -> None:
+        profile = self.profile
+        if self.spelled or not is_wordless(unit):
+            name = profile.speller.name(unit, number, case or profile.options["case"])
+            if name is None:
+                symbols = write_text(unit_runs(unit, profile))
+                raise UnreadableError(_NO_NAME.fill(unit=symbols, locale=profile.locale.name), "unknown-unit")
+            self._has_words = True
+            self.add((Run("upright", (profile.space if follows else "") + name),))
+            return
+        self._has_value = True
+        runs = unit_runs(unit, profile)
+        space = profile.space if follows and not touches_number(unit, profile) else ""
+        name = spoken_unit(unit, number, profile) if self.speaks else None
+        self.add((Run("upright", space), *runs), f" {name or write_text(runs)}")
+
+    def measure(self, measure: Measure, case: str = "") -> None:
+        self.number(measure.number)
+        if measure.unit:
+            self.unit(measure.unit, measure.number, case=case)
+
+    def gap(self, text: str) -> None:
+        """End the value; the line may break in `text`."""
+        if self._runs:
+            speech = self._speech.strip() if self.speaks and self._has_value and not self._has_words else ""
+            self._done.append(Run("phrase" if self._has_words else "value", speech, (merged(self._runs),)))
+        if text:
+            self._done.append(Run("text", text))
+        self._runs, self._speech = [], ""
+        self._has_value = self._has_words = False
+
+    def finish(self) -> Runs:
+        self.gap("")
+        return tuple(self._done)

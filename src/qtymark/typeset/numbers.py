@@ -1,0 +1,57 @@
+"""Numbers: digit groups, the locale's marker, and powers of ten."""
+
+from qtymark.model.characters import MINUS, NARROW_NBSP
+from qtymark.model.runs import Run, Runs
+from qtymark.model.syntax import Number
+from qtymark.profile import Profile
+
+_GROUP_FRACTION_FROM = 5
+_SPOKEN_POWER = {"en": ("times", "10 to the power "), "pl": ("razy", "10 do potęgi ")}
+
+
+def integer_text(number: Number, profile: Profile) -> str:
+    digits = number.integer
+    if len(digits) >= profile.group_from and profile.options["grouping"]:
+        first = len(digits) % 3 or 3
+        digits = NARROW_NBSP.join([digits[:first], *[digits[i : i + 3] for i in range(first, len(digits), 3)]])
+    return number.sign + digits
+
+
+def fraction_text(number: Number, profile: Profile) -> str:
+    """The marker, the digits after it, and any concise uncertainty."""
+    digits = number.fraction
+    if len(digits) >= _GROUP_FRACTION_FROM and profile.options["grouping"]:
+        digits = NARROW_NBSP.join([digits[i : i + 3] for i in range(0, len(digits), 3)])
+    text = profile.locale.marker + digits if digits else ""
+    return f"{text}({number.concise.replace('.', profile.locale.marker)})" if number.concise else text
+
+
+def power_runs(power: int, profile: Profile, *, bare: bool = False) -> Runs:
+    ten = "10" if bare else f"{profile.space}{profile.times}{profile.space}10"
+    return (Run("upright", ten), Run("sup", signed(power)))
+
+
+def signed(exponent: object) -> str:
+    return str(exponent).replace("-", MINUS)
+
+
+def number_runs(number: Number, profile: Profile) -> Runs:
+    digits = Run("upright", integer_text(number, profile) + fraction_text(number, profile))
+    if number.power is None:
+        return (digits,)
+    return (digits, *power_runs(number.power, profile, bare=not number.integer))
+
+
+def spoken_number(number: Number, profile: Profile) -> str:
+    """One unbroken number: a screen reader takes digit groups for separate numbers."""
+    text = number.sign + number.integer
+    if number.fraction:
+        text += profile.locale.marker + number.fraction
+    if number.concise:
+        text += f"({number.concise})"
+    return text if number.power is None else text + spoken_power(number.power, profile, bare=not number.integer)
+
+
+def spoken_power(power: int, profile: Profile, *, bare: bool = False) -> str:
+    times, ten = _SPOKEN_POWER.get(profile.language, ("×", "10^"))
+    return f"{'' if bare else f' {times} '}{ten}{signed(power)}"
