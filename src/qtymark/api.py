@@ -55,7 +55,12 @@ def fix(text: str, syntax: str = "markdown", *, unsafe: bool = False, **options:
 
 
 def table(
-    id: str, to: str = "html", *, columns: str | Sequence[str | int] = (), units: str | Sequence[str] = (), **options: Any
+    id: str,
+    to: str = "html",
+    *,
+    columns: str | Sequence[str | int] = (),
+    units: str | Sequence[str] = (),
+    **options: Any,
 ) -> str:
     """A table of an edition as text, markdown, html, latex or csv. `columns` and `units` select from it."""
     from qtymark.tables.edition_tables import edition_tables, listed

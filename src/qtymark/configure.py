@@ -16,7 +16,9 @@ _MOST_PROFILES = 256
 _profiles: dict[frozenset[tuple[str, Any]], Profile] = {}
 
 
-def checked_options(given: Options, scope: Scope = "project", place: str = "", folder: str = "") -> dict[str, Any]:
+def checked_options(
+    given: Options, scope: Scope = "project", place: str = "", folder: str = ""
+) -> dict[str, Any]:
     """Check one layer of options. An edition file is looked for from `folder`."""
     options = read_options(given, scope, place)
     if "edition" in options:
@@ -65,7 +67,10 @@ def _check_edition(edition: Edition) -> None:
     if not edition.files:
         return
     file = edition.files[-1]
-    for key, names in (("rules", edition.rules_off), ("provisions", edition.provisions.keys() - {"unit-one", "prefixed-kilogram"})):
+    for key, names in (
+        ("rules", edition.rules_off),
+        ("provisions", edition.provisions.keys() - {"unit-one", "prefixed-kilogram"}),
+    ):
         try:
             check_rule_names(sorted(names))
         except OptionError as error:

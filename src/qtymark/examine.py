@@ -7,7 +7,7 @@ from qtymark.editions.resolve import resolve_statement
 from qtymark.model import limits
 from qtymark.model.errors import UnreadableError
 from qtymark.model.findings import Fault, Finding, apply_edits
-from qtymark.model.syntax import Statement, Unit
+from qtymark.model.syntax import Factor, Statement, Unit
 from qtymark.model.words import Words
 from qtymark.parse.statements import parse_statement
 from qtymark.profile import Profile
@@ -18,13 +18,16 @@ Mode: TypeAlias = Literal["qty", "num", "unit", "spell", "prose"]
 
 _MOST_REPAIRS = 12
 _TOO_LONG = Words(
-    "a role may hold {limit} characters at most; split it", "rola może mieć najwyżej {limit} znaków; podziel ją"
+    "a role may hold {limit} characters at most; split it",
+    "rola może mieć najwyżej {limit} znaków; podziel ją",
 )
 _NOT_A_NUMBER = Words(
-    '"{source}" is not a bare number; write it in a qty role', "„{source}” nie jest samą liczbą; użyj roli qty"
+    '"{source}" is not a bare number; write it in a qty role',
+    "„{source}” nie jest samą liczbą; użyj roli qty",
 )
 _NOT_A_UNIT = Words(
-    '"{source}" is not a bare unit; write it in a qty role', "„{source}” nie jest samą jednostką; użyj roli qty"
+    '"{source}" is not a bare unit; write it in a qty role',
+    "„{source}” nie jest samą jednostką; użyj roli qty",
 )
 _ALWAYS_UNCERTAIN = ("syntax", "ambiguous-number")
 
@@ -62,7 +65,10 @@ def reported(faults: tuple[Fault, ...], profile: Profile) -> tuple[Fault, ...]:
 def _faults(case: Case) -> list[Fault]:
     skipped = "roles" if case.prose else "prose"
     return [
-        fault._replace(rule=rule.name) for rule in RULES.values() if rule.scope != skipped for fault in rule.check(case)
+        fault._replace(rule=rule.name)
+        for rule in RULES.values()
+        if rule.scope != skipped
+        for fault in rule.check(case)
     ]
 
 
@@ -73,6 +79,8 @@ def _is_resolved(statement: Statement) -> bool:
 def _parse(source: str, mode: Mode, profile: Profile) -> Statement:
     if len(source) > limits.ROLE_LENGTH:
         raise UnreadableError(_TOO_LONG.fill(limit=limits.ROLE_LENGTH))
+    if mode in ("unit", "spell") and source.strip() == "1":
+        return Statement((Unit((Factor("", "1"),)),))
     try:
         statement = resolve_statement(parse_statement(source), profile.lexicon)
     except UnreadableError:
@@ -83,7 +91,7 @@ def _parse(source: str, mode: Mode, profile: Profile) -> Statement:
         statement = _with_names(source, profile) or statement
     if mode == "num" and statement.units():
         raise UnreadableError(_NOT_A_NUMBER.fill(source=source))
-    if mode == "unit" and not isinstance(statement.terms[0], Unit) and source.strip() != "1":
+    if mode == "unit" and not isinstance(statement.terms[0], Unit):
         raise UnreadableError(_NOT_A_UNIT.fill(source=source))
     return statement
 

@@ -31,11 +31,13 @@ def find_macros(tex: str, profile: Profile, *, has_siunitx: bool = False) -> Ite
         mode: Mode = "unit" if bare_unit is not None else "num" if bare_number is not None else "qty"
         content = f"{number} {unit}" if mode == "qty" else bare_unit or bare_number or ""
         reading = read_role(content, mode, profile)
-        if has_siunitx and not reading.is_readable and "\\" in content:
-            # The project may have declared the unit to siunitx.
-            yield Macro(*match.span(), None, ())
+        findings = tuple(f._replace(text=match[0], suggestion=None, safe=False) for f in reading.findings)
+        if has_siunitx and not reading.is_readable:
+            # siunitx reads more than we do, and the project may have declared units to it.
+            yield Macro(
+                *match.span(), None, tuple(f for f in findings if f.rule not in ("syntax", "unknown-unit"))
+            )
         else:
-            findings = tuple(f._replace(text=match[0], suggestion=None, safe=False) for f in reading.findings)
             yield Macro(*match.span(), f"{{{write_maths(reading.runs)}}}", findings)
 
 

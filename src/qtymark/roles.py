@@ -24,6 +24,7 @@ from qtymark.typeset.statements import typeset
 
 ROLES: dict[str, Mode] = {"qty": "qty", "num": "num", "unit": "unit", "spell": "spell"}
 
+_ROLE_IN_TEXT = re.compile(r"(?:\{{({0})\}}|:({0}):)`([^`]+)`".format("|".join(ROLES)))
 _OPTIONS = re.compile(r"\[\s*[A-Za-z_-]+\s*=[^\[\]]*\]\s*$")
 _PLAIN_VALUE = re.compile(r"(-?)([0-9]{1,30})(?:([.,])([0-9]{1,30}))?( ?[^ 0-9.,(\[][^\[]{0,40})")
 _BAD_TARGET = Words('option "{name}": {problem}', "opcja „{name}”: {problem}")
@@ -37,6 +38,8 @@ class Reading(NamedTuple):
     findings: tuple[Finding, ...] = ()
     is_readable: bool = True
     units: tuple[UnitRef, ...] = ()
+    # The edition files that the result depends on.
+    files: tuple[str, ...] = ()
 
 
 class Prepared(NamedTuple):
@@ -48,7 +51,9 @@ class Prepared(NamedTuple):
     findings: tuple[Finding, ...]
 
 
-def read_role(content: str, mode: Mode, profile: Profile, folder: str = "", *, alone: bool = False) -> Reading:
+def read_role(
+    content: str, mode: Mode, profile: Profile, folder: str = "", *, alone: bool = False
+) -> Reading:
     """`folder` is where an edition file named in the role is looked for. `alone` says that the profile's
     options were given for this one value."""
     if mode == "qty" and not profile.computes and (reading := _plain_value(content, profile)):
@@ -60,9 +65,32 @@ def read_role(content: str, mode: Mode, profile: Profile, folder: str = "", *, a
         except UnreadableError as error:
             findings += _as_findings(error, content, profile)
         else:
-            units = [ref for part in filter(None, (statement, also)) for unit in part.units() for ref in unit.refs()]
-            return Reading(runs, findings, True, tuple(units))
-    return Reading(plain(content), findings, False)
+            units = [
+                ref
+                for part in filter(None, (statement, also))
+                for unit in part.units()
+                for ref in unit.refs()
+            ]
+            return Reading(runs, findings, True, tuple(units), tuple(profile.edition.files))
+    return Reading(plain(content), findings, False, (), tuple(profile.edition.files))
+
+
+def read_text_with_roles(text: str, profile: Profile) -> Reading:
+    """A caption or a title, where the host parses no markup. Roles may have either spelling."""
+    parts = []
+    position = 0
+    for role in _ROLE_IN_TEXT.finditer(text):
+        parts += [
+            Reading(plain(text[position : role.start()])),
+            read_role(role[3], ROLES[role[1] or role[2]], profile),
+        ]
+        position = role.end()
+    parts.append(Reading(plain(text[position:])))
+    return Reading(
+        tuple(run for part in parts for run in part.runs),
+        tuple(finding for part in parts for finding in part.findings),
+        units=tuple(ref for part in parts for ref in part.units),
+    )
 
 
 def role_findings(content: str, mode: Mode, profile: Profile, folder: str = "") -> tuple[Finding, ...]:
@@ -72,13 +100,20 @@ def role_findings(content: str, mode: Mode, profile: Profile, folder: str = "") 
     return prepare_role(content, mode, profile, folder).findings
 
 
-def prepare_role(content: str, mode: Mode, profile: Profile, folder: str = "", *, alone: bool = False) -> Prepared:
+def prepare_role(
+    content: str, mode: Mode, profile: Profile, folder: str = "", *, alone: bool = False
+) -> Prepared:
     findings: tuple[Finding, ...] = ()
     try:
         source, options, profile = _split(content, profile, folder)
         statement, faults, _, _ = examine(source, mode, profile)
         findings = tuple(
-            as_finding(fault, content, repaired(source, mode, profile, fault) + options if fault.edits else None, profile)
+            as_finding(
+                fault,
+                content,
+                repaired(source, mode, profile, fault) + options if fault.edits else None,
+                profile,
+            )
             for fault in faults
         )
         if statement is None:
@@ -103,7 +138,9 @@ def _split(content: str, profile: Profile, folder: str) -> tuple[str, str, Profi
         source = content[: match.start()].rstrip()
         options = content[len(source) :]
         try:
-            profile = profile_for(profile.given, checked_options(split_pairs(match[0].strip()[1:-1]), "role", "", folder))
+            profile = profile_for(
+                profile.given, checked_options(split_pairs(match[0].strip()[1:-1]), "role", "", folder)
+            )
         except OptionError as error:
             raise UnreadableError(verbatim(str(error))) from None
     if "\\" in source or "~" in source[1:]:
@@ -113,7 +150,9 @@ def _split(content: str, profile: Profile, folder: str) -> tuple[str, str, Profi
     return source, options, profile
 
 
-def _computed(statement: Statement, profile: Profile, must_convert: bool) -> tuple[Statement, Statement | None]:
+def _computed(
+    statement: Statement, profile: Profile, must_convert: bool
+) -> tuple[Statement, Statement | None]:
     if not profile.computes:
         return statement, None
     from qtymark.calc.process import convert_statement, format_statement
@@ -140,7 +179,9 @@ def _target(name: str, profile: Profile) -> Unit:
     unit = statement.terms[0] if statement else None
     if not isinstance(unit, Unit):
         problem = faults[0].message if faults else _NOT_A_UNIT.fill(text=text)
-        raise UnreadableError(_BAD_TARGET.fill(name=name, problem=problem), faults[0].rule if faults else "syntax")
+        raise UnreadableError(
+            _BAD_TARGET.fill(name=name, problem=problem), faults[0].rule if faults else "syntax"
+        )
     return unit
 
 
@@ -158,18 +199,24 @@ def _plain_value(content: str, profile: Profile) -> Reading | None:
         return None
     first, rest, speech, units = known
     digits = Run("upright", integer_text(number, profile) + fraction_text(number, profile) + first)
-    return Reading((Run("value", spoken_number(number, profile) + speech, ((digits, *rest),)),), (), True, units)
+    return Reading(
+        (Run("value", spoken_number(number, profile) + speech, ((digits, *rest),)),), (), True, units
+    )
 
 
 @lru_cache(2048)
-def _unit_after_number(tail: str, count: Count, profile: Profile) -> tuple[str, Runs, str, tuple[UnitRef, ...]] | None:
+def _unit_after_number(
+    tail: str, count: Count, profile: Profile
+) -> tuple[str, Runs, str, tuple[UnitRef, ...]] | None:
     """What follows the digits when `tail` is a flawless unit: text, further runs, speech, and the units."""
     sample = {"one": "1", "few": "2", "many": "5"}.get(count or "", "0.5")
     statement, _, is_flawless, _ = examine(sample + tail, "qty", profile)
     if statement is None or not is_flawless or not profile.speller.by_rule or "\\" in tail or "~" in tail:
         return None
     measures = statement.measures()
-    number, unit = measures[0] if len(measures) == len(statement.series()) == len(statement.terms) == 1 else (None, None)
+    number, unit = (
+        measures[0] if len(measures) == len(statement.series()) == len(statement.terms) == 1 else (None, None)
+    )
     if number is None or unit is None or number.end != len(sample) or unit.named:
         return None
     line = Line(profile)

@@ -35,7 +35,14 @@ class Converter:
     """`spare` asks for digits that a later rounding will remove, so that nothing is rounded twice."""
 
     def __init__(
-        self, scales: Scales, target: Unit, name: str, rounding: str, *, least_figures: int = 1, spare: bool = False
+        self,
+        scales: Scales,
+        target: Unit,
+        name: str,
+        rounding: str,
+        *,
+        least_figures: int = 1,
+        spare: bool = False,
     ) -> None:
         self.scales = scales
         self.target = target
@@ -68,7 +75,9 @@ class Converter:
             number = to_number(round_at(size, place, self.rounding), place, power, old.number.sign)
             return Measure(number, self.target)
 
-        converted = tuple(printed(new[0], old) if new else old for new, old in zip(tolerances, value.tolerance, strict=True))
+        converted = tuple(
+            printed(new[0], old) if new else old for new, old in zip(tolerances, value.tolerance, strict=True)
+        )
         result = Value((printed(exact, first),), converted, value.bracketed)
         return make_concise(result) if was_concise else result
 

@@ -22,9 +22,13 @@ _ROOT_PRECISION = Context(prec=80)
 _MOST_BITS = 200_000
 
 _UNKNOWN = Words('"{symbol}" is not a known unit', "„{symbol}” nie jest znaną jednostką")
-_CIRCULAR = Words('"{symbol}" is defined by itself', "jednostka „{symbol}” jest zdefiniowana przez samą siebie")
+_CIRCULAR = Words(
+    '"{symbol}" is defined by itself', "jednostka „{symbol}” jest zdefiniowana przez samą siebie"
+)
 _NO_VALUE = Words('"{text}" is not one value above zero', "„{text}” nie jest jedną dodatnią wartością")
-_TOO_LARGE = Words("the exponents are too large to compute with", "wykładniki są zbyt duże, by na nich liczyć")
+_TOO_LARGE = Words(
+    "the exponents are too large to compute with", "wykładniki są zbyt duże, by na nich liczyć"
+)
 _BY_ZERO = Words("the formula divides by zero", "we wzorze jest dzielenie przez zero")
 
 
@@ -109,7 +113,11 @@ class Scales:
 
     def of_ref(self, ref: UnitRef) -> Scale:
         scale = self._of_kind(ref.kind)
-        return scale._replace(factor=scale.factor * Fraction(ref.prefix.radix) ** ref.prefix.power) if ref.prefix else scale
+        return (
+            scale._replace(factor=scale.factor * Fraction(ref.prefix.radix) ** ref.prefix.power)
+            if ref.prefix
+            else scale
+        )
 
     def zero(self, unit: Unit | None) -> Fraction:
         """Where the unit's scale starts, in base units: 273.15 for °C."""
@@ -154,7 +162,8 @@ class Scales:
                 finally:
                     self._open.discard(kind.id)
             self._known[kind.id] = scale._replace(
-                turns=scale.turns + ("turn" in kind.traits), has_angle=scale.has_angle or "angle" in kind.traits
+                turns=scale.turns + ("turn" in kind.traits),
+                has_angle=scale.has_angle or "angle" in kind.traits,
             )
         return self._known[kind.id]
 

@@ -21,7 +21,7 @@ class Lexicon:
         self.own_units = edition.own_units | {unit.symbol: unit for unit in project_units}
         self._spellings: dict[str, tuple[str, str]] = {}
         for kind in reversed(self.kinds.values()):
-            self._spellings |= {typed: (kind.id, kind.symbols[0]) for typed in kind.typed}
+            self._spellings |= dict.fromkeys(kind.typed, (kind.id, kind.symbols[0]))
             self._spellings |= {symbol: (kind.id, symbol) for symbol in kind.symbols}
         for unit_id, standing in edition.standings.items():
             self._spellings |= {symbol: (unit_id, symbol) for symbol in standing.symbols}
@@ -45,7 +45,9 @@ class Lexicon:
 
     def _lookup(self, token: str) -> UnitRef | None:
         """A whole symbol wins over a prefix and a symbol, so cd is the candela and not a centiday."""
-        token = _COMPATIBILITY.sub(lambda m: unicodedata.normalize("NFKC", m[0]), unicodedata.normalize("NFC", token))
+        token = _COMPATIBILITY.sub(
+            lambda m: unicodedata.normalize("NFKC", m[0]), unicodedata.normalize("NFC", token)
+        )
         if token in self._spellings:
             unit_id, symbol = self._spellings[token]
             return UnitRef(self.kinds[unit_id], None, symbol)

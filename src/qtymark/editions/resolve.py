@@ -38,9 +38,16 @@ def split_product(token: str, lexicon: Lexicon) -> tuple[UnitRef, UnitRef] | Non
     """Read `kNm` as kN and m, if both are SI units or the hour, in spellings that people use."""
     for cut in range(min(len(token), _LONGEST_PRODUCT) - 1, 0, -1):
         first, second = lexicon.lookup(token[:cut]), lexicon.lookup(token[cut:])
-        if first and second and first.kind != second.kind and all(
-            lexicon.is_usual(ref) and "prefixable" in ref.kind.traits and ref.kind.id not in _NOT_IN_PRODUCTS
-            for ref in (first, second)
+        if (
+            first
+            and second
+            and first.kind != second.kind
+            and all(
+                lexicon.is_usual(ref)
+                and "prefixable" in ref.kind.traits
+                and ref.kind.id not in _NOT_IN_PRODUCTS
+                for ref in (first, second)
+            )
         ):
             return first, second
     return None

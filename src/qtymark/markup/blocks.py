@@ -28,21 +28,13 @@ class Block(NamedTuple):
 OWN_DIRECTIVES = ("unit-table", "qty-table", "unit-index")
 # The argument of these is prose too.
 _TITLED = frozenset(
-    """admonition attention caution danger error hint important note tip warning seealso todo topic sidebar
-    rubric centered table list-table csv-table flat-table replace dropdown card grid-item-card tab tab-item
-    group-tab""".split()
+    ["admonition", "attention", "caution", "danger", "error", "hint", "important", "note", "tip", "warning", "seealso", "todo", "topic", "sidebar", "rubric", "centered", "table", "list-table", "csv-table", "flat-table", "replace", "dropdown", "card", "grid-item-card", "tab", "tab-item", "group-tab"]
 )
 _PROSE = frozenset(
-    """figure container only compound epigraph highlights pull-quote glossary hlist versionadded versionchanged
-    versionremoved deprecated tabs tab-set tab-set-code grid grid-item margin toggle function class method
-    attribute data exception module property classmethod staticmethod decorator describe object option envvar
-    confval member macro type var struct enum rst-class automodule autoclass autofunction automethod
-    details div""".split()
+    ["figure", "container", "only", "compound", "epigraph", "highlights", "pull-quote", "glossary", "hlist", "versionadded", "versionchanged", "versionremoved", "deprecated", "tabs", "tab-set", "tab-set-code", "grid", "grid-item", "margin", "toggle", "function", "class", "method", "attribute", "data", "exception", "module", "property", "classmethod", "staticmethod", "decorator", "describe", "object", "option", "envvar", "confval", "member", "macro", "type", "var", "struct", "enum", "rst-class", "automodule", "autoclass", "autofunction", "automethod", "details", "div"]
 )
 _LITERAL = frozenset(
-    """code code-block sourcecode code-cell code-tab literalinclude include raw highlight doctest testcode
-    testoutput testsetup testcleanup graphviz graph digraph uml plantuml mermaid plot ipython prompt image toctree
-    index meta productionlist tabularcolumns autosummary unicode role default-role jupyter-execute""".split()
+    ["code", "code-block", "sourcecode", "code-cell", "code-tab", "literalinclude", "include", "raw", "highlight", "doctest", "testcode", "testoutput", "testsetup", "testcleanup", "graphviz", "graph", "digraph", "uml", "plantuml", "mermaid", "plot", "ipython", "prompt", "image", "toctree", "index", "meta", "productionlist", "tabularcolumns", "autosummary", "unicode", "role", "default-role", "jupyter-execute"]
 )
 _LINE = re.compile(r"([^\r\n]*)(?:\r\n|\n|\r|\Z)")
 

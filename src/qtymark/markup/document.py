@@ -17,7 +17,7 @@ from qtymark.model.options import split_pairs
 _LINE_END = re.compile(r"\r\n|\n|\r")
 _ORDER = re.compile(r"\s*qtymark:\s*(.*?)\s*\Z", re.DOTALL)
 _FIELD = re.compile(r":qtymark(?:[-_]([\w-]+))?:(.*)", re.DOTALL)
-_PLAIN_TEXT_COMMENT = re.compile(r"^\W{0,6}(qtymark:.*)", re.MULTILINE)
+_PLAIN_TEXT_COMMENT = re.compile(r"^[^\w\n]{0,40}(qtymark:.*)", re.MULTILINE)
 _KEY = re.compile(r"qtymark[-_](.+)")
 
 
@@ -67,7 +67,10 @@ class Document:
         line, end_line = self.line_of(span.start), self.line_of(span.end)
         starts = self._line_starts
         return finding._replace(
-            line=line, column=span.start - starts[line - 1] + 1, end_line=end_line, end_column=span.end - starts[end_line - 1] + 1
+            line=line,
+            column=span.start - starts[line - 1] + 1,
+            end_line=end_line,
+            end_column=span.end - starts[end_line - 1] + 1,
         )
 
     @cached_property
@@ -76,7 +79,9 @@ class Document:
         if "qtymark" not in self.text:
             return []
         if self.syntax == "text":
-            return [Block(*match.span(1), "comment", "text") for match in _PLAIN_TEXT_COMMENT.finditer(self.text)]
+            return [
+                Block(*match.span(1), "comment", "text") for match in _PLAIN_TEXT_COMMENT.finditer(self.text)
+            ]
         found = []
         for block in self.blocks():
             if self.text.find("qtymark", block.start, block.end) < 0:

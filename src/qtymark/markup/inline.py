@@ -7,6 +7,9 @@ from qtymark.markup.blocks import Block
 from qtymark.markup.passage import OPAQUE, Passage, RoleSpan, Span, raised
 
 ROLE_NAMES = ("qty", "num", "unit", "spell")
+_NAME = "|".join(ROLE_NAMES)
+# What opens one of our roles in Markdown.
+MARKDOWN_ROLE = rf"(?:\{{(?P<braced>{_NAME})\}}|(?<![\w:]):(?P<coloned>{_NAME}):)(?P<ticks>`+)"
 
 # Every alternative starts at a rare character and stops at the next of its kind, so a search is linear.
 _COMMON = r"""
@@ -25,7 +28,7 @@ _PATTERNS = {
         | \{\{[^{}]*\}\} | \{%[^{}]*%\} | \{(?:[:\#.]|[^{}=`]*=)[^{}`]*\} | \+\+[\w+-]{1,40}\+\+)""",
 }
 _ROLE_BEFORE = {
-    "markdown": re.compile(r"(?:\{([\w:+-]+)\}|(?<![\w:]):(qty|num|unit|spell):)\Z"),
+    "markdown": re.compile(rf"(?:\{{([\w:+-]+)\}}|(?<![\w:]):({_NAME}):)\Z"),
     "rst": re.compile(r"(?<![^\W_]):([\w.+-]+(?::[\w.+-]+)*):\Z"),
 }
 _RST_SUFFIX = re.compile(r":([\w.+-]+):(?!`)|(__?)")
@@ -33,8 +36,8 @@ _RST_CLOSER = re.compile(r"(?<=[^\s\\])`(?![^\W_]|`)")
 _RST_LITERAL_CLOSER = re.compile(r"(?<=\S)``(?![\w`])")
 _UNQUOTED_COMMA = re.compile(r'"[^"]*"|,')
 _MATHS_CLOSERS = {"$$": "$$", "\\(": "\\)", "\\[": "\\]"}
-_UNSEEN_TAGS = frozenset("a b i u s em strong span small big mark font abbr nobr ins del".split())
-_CODE_TAGS = frozenset("code pre kbd samp tt var script style textarea svg math sub sup".split())
+_UNSEEN_TAGS = frozenset(["a", "b", "i", "u", "s", "em", "strong", "span", "small", "big", "mark", "font", "abbr", "nobr", "ins", "del"])
+_CODE_TAGS = frozenset(["code", "pre", "kbd", "samp", "tt", "var", "script", "style", "textarea", "svg", "math", "sub", "sup"])
 _LONGEST_ROLE_NAME = 60
 _MOST_TICKS = 8
 
@@ -44,10 +47,19 @@ def _compiled(pattern: str) -> re.Pattern[str]:
     return re.compile(pattern, re.VERBOSE)
 
 
+def role_at(text: str, start: int, content_start: int) -> RoleSpan | None:
+    """The Markdown role whose content starts here, unless that place is in code, maths or a comment.
+    Reading starts at `start`, which must be outside them."""
+    roles = _Reader(text, Block(start, len(text), "prose", "markdown")).run(content_start).roles
+    return next((role for role in roles if role.start == content_start), None)
+
+
 def read_inline(text: str, block: Block) -> Passage:
-    passage = _Reader(text, block).run()
+    passage = _Reader(text, block).run(block.end).finish()
     if block.zone == "csv":
-        passage.text = _UNQUOTED_COMMA.sub(lambda match: OPAQUE if match[0] == "," else match[0], passage.text)
+        passage.text = _UNQUOTED_COMMA.sub(
+            lambda match: OPAQUE if match[0] == "," else match[0], passage.text
+        )
     return passage
 
 
@@ -61,12 +73,12 @@ class _Reader:
         # A closer that was looked for in vain is not looked for again.
         self.missing: set[str] = set()
 
-    def run(self) -> Passage:
+    def run(self, until: int) -> Passage:
         pattern = _compiled(_PATTERNS[self.syntax])
-        while match := pattern.search(self.text, self.position, self.end):
+        while self.position < until and (match := pattern.search(self.text, self.position, self.end)):
             self.position = match.end()
             getattr(self, f"_{match.lastgroup}")(match)
-        return self.passage.finish()
+        return self.passage
 
     def _replace(self, start: int, end: int, seen: str = OPAQUE) -> None:
         self.passage.replace(start, end, seen)
@@ -143,7 +155,9 @@ class _Reader:
         is_rst = self.syntax == "rst"
         before = _ROLE_BEFORE.get(self.syntax)
         window = max(self.settled, match.start() - _LONGEST_ROLE_NAME)
-        role = before.search(self.text, window, match.start()) if before and not (is_rst and ticks > 1) else None
+        role = (
+            before.search(self.text, window, match.start()) if before and not (is_rst and ticks > 1) else None
+        )
         if is_rst and not role and self.text[max(match.start() - 1, 0) : match.start()].isalnum():
             return
         rst_closer = _RST_CLOSER if ticks == 1 else _RST_LITERAL_CLOSER

@@ -13,7 +13,9 @@ _FIRST_KEY = re.compile(r"(?:\s*#.*\n)*\s*[\w\"' .-]+[:=]")
 _MARKER = re.compile(r"(?:[-*+:]|[0-9]{1,9}[.)]|\[\^[^\]]{1,80}\]:)(?:[ \t]{1,4}(?![ \t])|[ \t]|$)")
 _FENCE = re.compile(r"(`{3,}(?=[^`]*$)|~{3,}|:{3,}(?= *\{))[ \t]*(?:\{([\w:-]+)\}[ \t]*)?")
 _INDENTING = re.compile(r"(?:!!!|\?\?\?\+?|===[!+]*) (?:[\w -]*(?=\"))?")
-_NOT_PROSE = re.compile(r"\[[^\]^][^\]]{0,200}\]: |\([^()\s]+\)= *$|-+8<-+|::: *[\w.]* *$|/// *$|[-=*_ ]{3,}$")
+_NOT_PROSE = re.compile(
+    r"\[[^\]^][^\]]{0,200}\]: |\([^()\s]+\)= *$|-+8<-+|::: *[\w.]* *$|/// *$|[-=*_ ]{3,}$"
+)
 _OPTION = re.compile(r":([\w-]+):(?: +|$)")
 _RAW_ELEMENT = re.compile(r"<(pre|script|style|textarea|svg|math|code)(?![\w-])", re.IGNORECASE)
 _ENVIRONMENT = re.compile(r"\\begin\{([A-Za-z*]+)\}")
@@ -34,7 +36,11 @@ class _Fence(NamedTuple):
 def markdown_blocks(text: str) -> Iterator[Block]:
     start = 0
     opening = _FRONT_MATTER.match(text)
-    closing = opening and _FIRST_KEY.match(text, opening.end(), 4000) and _FRONT_MATTER_END.search(text, opening.end())
+    closing = (
+        opening
+        and _FIRST_KEY.match(text, opening.end(), 4000)
+        and _FRONT_MATTER_END.search(text, opening.end())
+    )
     if opening and closing:
         if opening[1] == "---":
             yield Block(opening.end(), closing.start(), "metadata", "markdown")
@@ -86,11 +92,17 @@ class _Cutter:
         if self.literal:
             self._end_fence(self.literal, len(self.text), len(self.text))
 
-    def _inside_fence(self, fence: _Fence, offset: int, end: int, body: str, prefix: str, indent: int) -> None:
+    def _inside_fence(
+        self, fence: _Fence, offset: int, end: int, body: str, prefix: str, indent: int
+    ) -> None:
         if fence.quoted and ">" not in prefix:
             self._end_fence(fence, offset, offset)
             self.feed(offset, self.text[offset:end])
-        elif _closes(fence, body) and indent < fence.indent + _CODE_INDENT and (fence.quoted or ">" not in prefix):
+        elif (
+            _closes(fence, body)
+            and indent < fence.indent + _CODE_INDENT
+            and (fence.quoted or ">" not in prefix)
+        ):
             self._end_fence(fence, offset, end)
 
     def _end_fence(self, fence: _Fence, content_end: int, end: int) -> None:
@@ -98,7 +110,9 @@ class _Cutter:
         if fence.is_rst:
             self.done += rst_blocks(self.text, fence.start, content_end)
         elif fence.kind:
-            self.done.append(Block(fence.start, end if fence.kind == "directive" else content_end, fence.kind, "markdown"))
+            self.done.append(
+                Block(fence.start, end if fence.kind == "directive" else content_end, fence.kind, "markdown")
+            )
 
     def _line(self, start: int, end: int, body: str, indent: int, quoted: bool) -> None:
         marked = body[0] in _MARKUP_STARTS
@@ -165,7 +179,11 @@ class _Cutter:
 
     def _until(self, start: int, closer: str, kind: Kind | None) -> bool:
         """Pass over all up to `closer`, blank lines too."""
-        stop = -1 if closer in self.never_closed or len(self.never_closed) > _DEEPEST else self.text.find(closer, start)
+        stop = (
+            -1
+            if closer in self.never_closed or len(self.never_closed) > _DEEPEST
+            else self.text.find(closer, start)
+        )
         if stop < 0:
             self.never_closed.add(closer)
             return False
@@ -182,7 +200,9 @@ class _Cutter:
         self._close()
         name = match[2] or ("math" if match.string[match.end() :] == "math" else "")
         kind = directive_content(name) if name and name != "eval-rst" else None
-        fence = _Fence(match[1], kind, start if kind == "directive" else end, name == "eval-rst", quoted, indent)
+        fence = _Fence(
+            match[1], kind, start if kind == "directive" else end, name == "eval-rst", quoted, indent
+        )
         # `{python}` and the like open code in other dialects, so an unknown name in backticks is literal.
         if kind == "prose" or (kind == "roles" and (match[1][0] == ":" or "-" in name)):
             if has_prose_argument(name):
@@ -201,7 +221,9 @@ class _Cutter:
         if self.first >= 0:
             unknown = any(directive.kind == "roles" for directive in self.directives[-_DEEPEST:])
             kind: Kind = "roles" if unknown else "prose"
-            self.done.append(Block(self.first, self.last, kind, "markdown", self.zone if zone is None else zone))
+            self.done.append(
+                Block(self.first, self.last, kind, "markdown", self.zone if zone is None else zone)
+            )
             self.first = -1
 
 

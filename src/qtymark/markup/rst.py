@@ -132,7 +132,9 @@ class _Cutter:
             outer = self.directives[-1][1] if self.directives else "prose"
             if has_prose_argument(directive[1]) and start + directive.end() < end:
                 self._text(start + directive.end(), end, indent, hanging=True)
-            self.directives.append((indent, "prose" if kind == outer == "prose" else "roles", zones.get(directive[1], "")))
+            self.directives.append(
+                (indent, "prose" if kind == outer == "prose" else "roles", zones.get(directive[1], ""))
+            )
             self.in_options, self.at_top = True, False
         else:
             self._skip(indent, kind, start if kind == "directive" else start + directive.end(), end)
@@ -154,7 +156,13 @@ class _Cutter:
             self.in_grid_code = False
         elif self.in_simple_table:
             self._cells(start, body, _SIMPLE_CELL, "simple")
-        elif body[0] in "|+" and body[-1] in "|+" and body[1:2] in (" ", "-") and self.first < 0 and len(body) > 2:
+        elif (
+            body[0] in "|+"
+            and body[-1] in "|+"
+            and body[1:2] in (" ", "-")
+            and self.first < 0
+            and len(body) > 2
+        ):
             self._cells(start, body, _CELL, "grid")
             self.in_grid_code = self.in_grid_code or "::" in body
         else:

@@ -87,7 +87,9 @@ def read_own_unit(symbol: object, entry: Any) -> OwnUnit:
     by_language = names if isinstance(names, Mapping) else {"en": names, "pl": names}
     forms = tuple((language, read_list(words)) for language, words in by_language.items() if words)
     definition = entry.get("definition")
-    return OwnUnit(symbol, forms, _text(str(definition)) if definition else None, read_flag(entry.get("prefixes", False)))
+    return OwnUnit(
+        symbol, forms, _text(str(definition)) if definition else None, read_flag(entry.get("prefixes", False))
+    )
 
 
 def _own_units(value: Any) -> tuple[OwnUnit, ...]:
@@ -110,7 +112,9 @@ def _choice(name: str, scope: Scope, choices: tuple[str, ...], help: str, defaul
             raise ValueError
         return str(chosen)
 
-    return Option(name, scope, ", ".join(choices), read, None if default_from else choices[0], help, default_from)
+    return Option(
+        name, scope, ", ".join(choices), read, None if default_from else choices[0], help, default_from
+    )
 
 
 _FLAG = "true, false"
@@ -169,7 +173,9 @@ def read_options(given: Options, scope: Scope = "project", place: str = "") -> d
         option = OPTIONS.get(str(key).replace("-", "_"))
         if option is None or option.scope not in _ALLOWED[scope]:
             names = ", ".join(name for name, known in OPTIONS.items() if known.scope in _ALLOWED[scope])
-            problem = f'unknown option "{key}"' if option is None else f'"{key}" cannot be set for one {scope}'
+            problem = (
+                f'unknown option "{key}"' if option is None else f'"{key}" cannot be set for one {scope}'
+            )
             raise OptionError(f"{where}{problem}; the options are {names}")
         if value is not None:
             try:

@@ -1,6 +1,9 @@
 """Units and prefixes as an edition knows them."""
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
+
+# A unit's id, its prefix and its symbol. Hosts store this, so it is made of built-in types.
+UnitKey: TypeAlias = tuple[str, str, str]
 
 
 class Prefix(NamedTuple):
@@ -29,6 +32,10 @@ class UnitRef(NamedTuple):
     kind: UnitKind
     prefix: Prefix | None
     symbol: str
+
+    @property
+    def key(self) -> UnitKey:
+        return self.kind.id, self.prefix.symbol if self.prefix else "", self.symbol
 
     @property
     def stem(self) -> str:

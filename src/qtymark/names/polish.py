@@ -28,7 +28,9 @@ def polish_name(powers: list[Factor], vocabulary: Vocabulary, count: Count, case
         _phrase(part, count if index == 0 else None, case if index == 0 else "nominative", square_first)
         for index, part in enumerate(above)
     )
-    divisors = [_phrase(part._replace(exponent=-part.exponent), None, "accusative", square_first) for part in below]
+    divisors = [
+        _phrase(part._replace(exponent=-part.exponent), None, "accusative", square_first) for part in below
+    ]
     if divisors:
         name += " na " + " i ".join(filter(None, (", ".join(divisors[:-1]), divisors[-1])))
     return name

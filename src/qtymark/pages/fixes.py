@@ -17,7 +17,13 @@ _MARKDOWN_ANCHOR = re.compile(r"#([\w%-]+)")
 
 
 def fix_text(
-    text: str, syntax: Syntax, project: Project, path: str | None = None, *, unsafe: bool = False, encoding: str = "utf-8"
+    text: str,
+    syntax: Syntax,
+    project: Project,
+    path: str | None = None,
+    *,
+    unsafe: bool = False,
+    encoding: str = "utf-8",
 ) -> tuple[str, int]:
     """The fixed text, and how many quantities changed. A fix that `encoding` cannot hold is skipped."""
     count = 0
@@ -84,7 +90,11 @@ class _Fixer:
             start, end = self._padding(block)
             at_line_end = self.text[end : end + 1] in ("", "\r", "\n")
             has_tabs = "\t" in self.text[slice(*self.document.line_span(self.document.line_of(start)))]
-            return at_line_end or (growth <= end - start - (2 if block.zone == "simple" else 1) or growth <= 0) and not has_tabs
+            return (
+                at_line_end
+                or ((growth <= end - start - (2 if block.zone == "simple" else 1) or growth <= 0)
+                and not has_tabs)
+            )
         return block.zone != "frozen"
 
     def _padding(self, block: Block) -> tuple[int, int]:

@@ -18,7 +18,13 @@ from qtymark.pages.project import Project
 from qtymark.pages.switches import Switches
 from qtymark.prose.review import Sighting, review
 
-_SUFFIXES: dict[str, Syntax] = {".md": "markdown", ".markdown": "markdown", ".rst": "rst", ".rest": "rst", ".txt": "text"}
+_SUFFIXES: dict[str, Syntax] = {
+    ".md": "markdown",
+    ".markdown": "markdown",
+    ".rst": "rst",
+    ".rest": "rst",
+    ".txt": "text",
+}
 _WORTH_READING = re.compile(r"[0-9]|(?:qty|num|unit|spell)[:{}]|\\(?:SI|si)")
 _HAS_OWN_MARKUP = re.compile(r"(?:qty|num|unit|spell)[:{}]|\\(?:SI|si)")
 _WRAP = re.compile(r"[ \t]*[\r\n]+[ \t]*(?:>(?![=0-9])[ \t]*)*")
@@ -39,7 +45,11 @@ def syntax_of(path: str) -> Syntax | None:
 
 
 def role_content(text: str, role: RoleSpan) -> str:
-    return _WRAP.sub(" ", text[role.start : role.end]) if role.end - role.start < 5000 else text[role.start : role.end]
+    return (
+        _WRAP.sub(" ", text[role.start : role.end])
+        if role.end - role.start < 5000
+        else text[role.start : role.end]
+    )
 
 
 class Page:
@@ -69,16 +79,25 @@ class Page:
             self.profile = profile_for(self.profile.given, checked_options(options, "page", "", self.folder))
         except OptionError as error:
             text = self.document.text[span.start : span.end]
-            self.mistakes.append(Spot(Finding(None, 1, 1, 1, 1, "syntax", text, str(error), "", None, False), span))
+            self.mistakes.append(
+                Spot(Finding(None, 1, 1, 1, 1, "syntax", text, str(error), "", None, False), span)
+            )
 
     def placed(self, spot: Spot) -> Spot | None:
         """The spot with its finding in place, or None if a comment or the project silences it."""
         finding = self.document.place(spot.finding, spot.span)
-        silenced = self.switches.silences(finding.rule, finding.line)
-        return None if silenced else spot._replace(finding=finding._replace(path=self.path))
+        if self.switches.silences(finding.rule, finding.line):
+            return None
+        # A finding in a data file has its place already.
+        return spot if finding.path else spot._replace(finding=finding._replace(path=self.path))
 
     def spots(self, *, prose: bool = True, markup: bool = True) -> list[Spot]:
         """Everything that is wrong, in order. Hosts that parse roles themselves turn `markup` off."""
+        found = map(self.placed, self.all_spots(prose=prose, markup=markup))
+        return sorted(filter(None, found), key=lambda spot: spot.span)
+
+    def all_spots(self, *, prose: bool, markup: bool) -> list[Spot]:
+        """Not yet placed, and so not yet silenced."""
         found = list(self.mistakes)
         text = self.document.text
         prose = prose and self.profile.options["prose"] == "warn"
@@ -90,12 +109,15 @@ class Page:
                     found += self._markup_spots(block, passage)
                 if prose and block.kind == "prose":
                     for sighting in review(passage.text, self.profile):
-                        found += (self._prose_spot(finding, sighting, block, passage) for finding in sighting.findings)
+                        found += (
+                            self._prose_spot(finding, sighting, block, passage)
+                            for finding in sighting.findings
+                        )
             elif markup and block.kind == "maths":
                 found += self._maths_spots(Span(block.start, block.end))
             elif markup and block.kind == "directive":
                 found += self._directive_spots(block)
-        return sorted(filter(None, map(self.placed, found)), key=lambda spot: spot.span)
+        return found
 
     def findings(self, *, prose: bool = True, markup: bool = True) -> list[Finding]:
         return [spot.finding for spot in self.spots(prose=prose, markup=markup)]
@@ -118,18 +140,22 @@ class Page:
         if _HAS_OWN_MARKUP.search(tex):
             from qtymark.maths import find_macros
 
-            for macro in find_macros(tex, self.profile):
-                yield from (Spot(f, Span(span.start + macro.start, span.start + macro.end)) for f in macro.findings)
+            for macro in find_macros(tex, self.profile, has_siunitx=self.project.has_siunitx):
+                yield from (
+                    Spot(f, Span(span.start + macro.start, span.start + macro.end)) for f in macro.findings
+                )
 
     def _directive_spots(self, block: Block) -> Iterator[Spot]:
         from qtymark.tables.directives import Folders, parse_call, run_directive
 
         call = parse_call(self.document.text[block.start : block.end])
-        # Only a build knows the project's root, so data files are checked there.
-        if "file" not in call.options:
+        if "file" not in call.options or self.project.root:
             first = self.document.line_of(block.start)
-            for finding in run_directive(call, self.profile, Folders(self.folder)).findings:
-                yield Spot(finding, self.span_on_line(first + finding.line - 1, finding.text))
+            for finding in run_directive(
+                call, self.profile, Folders(self.folder, self.project.root)
+            ).findings:
+                line = first if finding.path else first + finding.line - 1
+                yield Spot(finding, self.span_on_line(line, finding.text))
 
     def span_on_line(self, line: int, text: str) -> Span:
         """Where some text stands on a line, or else the whole line."""

@@ -1,6 +1,7 @@
 """A project's settings: qtymark.toml or pyproject.toml, under those of the host."""
 
 import os
+from collections.abc import Iterator
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
@@ -42,22 +43,29 @@ def read_config(path: str) -> dict[str, Any] | None:
     return None if table is None else checked_options(table, "project", path, os.path.dirname(path))
 
 
-def find_config(folder: str) -> tuple[str | None, dict[str, Any]]:
-    """The nearest configuration at or above a folder, up to the root of its repository."""
+def folders_upwards(folder: str) -> Iterator[str]:
+    """A folder and those above it, up to the root of its repository."""
     folder = os.path.abspath(folder)
     while True:
-        for name in _FILE_NAMES:
-            path = os.path.join(folder, name)
-            if os.path.isfile(path) and (options := read_config(path)) is not None:
-                return path, options
+        yield folder
         parent = os.path.dirname(folder)
         if parent == folder or os.path.exists(os.path.join(folder, ".git")):
-            return None, {}
+            return
         folder = parent
 
 
+def find_config(folder: str) -> tuple[str | None, dict[str, Any]]:
+    for candidate in folders_upwards(folder):
+        for name in _FILE_NAMES:
+            path = os.path.join(candidate, name)
+            if os.path.isfile(path) and (options := read_config(path)) is not None:
+                return path, options
+    return None, {}
+
+
 class Project:
-    """Patterns from a configuration file count from its folder, and the host's from `folder`."""
+    """Patterns from a configuration file count from its folder, and the host's from `folder`.
+    Data files are read only from inside `root`."""
 
     def __init__(
         self,
@@ -66,12 +74,18 @@ class Project:
         *,
         language: object = None,
         config: tuple[str | None, Options] | None = None,
+        root: str | None = None,
+        has_siunitx: bool = False,
     ) -> None:
+        self.root = root
+        self.has_siunitx = has_siunitx
         self.folder = os.path.abspath(folder)
         self.config_file, from_file = find_config(folder) if config is None else config
         locale = host_locale(language) if language else None
         self.options = overlay({"locale": locale} if locale else {}, from_file, host)
-        config_folder = os.path.dirname(os.path.abspath(self.config_file)) if self.config_file else self.folder
+        config_folder = (
+            os.path.dirname(os.path.abspath(self.config_file)) if self.config_file else self.folder
+        )
         self._bases = {name: self.folder if name in host else config_folder for name in _PATTERN_OPTIONS}
         self.profile = profile_for(self.options)
 
@@ -86,10 +100,17 @@ class Project:
     def ignored_in(self, path: str | None) -> frozenset[str]:
         """The rules that are not reported in a file."""
         pairs = self.options.get("per_file_ignores", ()) if path else ()
-        rules = (rule for pattern, rules in pairs if self._matches("per_file_ignores", (pattern,), path or "") for rule in rules)
+        rules = (
+            rule
+            for pattern, rules in pairs
+            if self._matches("per_file_ignores", (pattern,), path or "")
+            for rule in rules
+        )
         return frozenset(rules)
 
     def profile_of(self, path: str | None) -> Profile:
         pairs = self.options.get("per_file_locale", ()) if path else ()
-        locales = [locale for pattern, locale in pairs if self._matches("per_file_locale", (pattern,), path or "")]
+        locales = [
+            locale for pattern, locale in pairs if self._matches("per_file_locale", (pattern,), path or "")
+        ]
         return profile_for(self.options, {"locale": locales[-1]} if locales else {})

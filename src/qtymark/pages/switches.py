@@ -2,10 +2,12 @@
 
 import re
 from bisect import bisect_right
+from collections.abc import Iterable
 
 from qtymark.configure import check_rule_names
 from qtymark.markup.document import Document, Order
 from qtymark.model.errors import OptionError
+from qtymark.model.findings import Finding
 
 COMMANDS = ("disable", "enable", "disable-line", "disable-next-line", "disable-file")
 _TO_NEXT_TEXT = re.compile(r"[^\r\n]*\s*")
@@ -23,7 +25,9 @@ class Switches:
     def obey(self, order: Order) -> None:
         command, *names = order.text.replace(",", " ").split() or [""]
         if command not in COMMANDS:
-            raise OptionError(f'unknown command "{command}"; write name=value, or one of {", ".join(COMMANDS)}')
+            raise OptionError(
+                f'unknown command "{command}"; write name=value, or one of {", ".join(COMMANDS)}'
+            )
         check_rule_names(names)
         rules = frozenset(names or ["all"])
         line = self.document.line_of(order.span.start)
@@ -33,11 +37,21 @@ class Switches:
         elif command in ("disable", "enable"):
             self._starts.append(line)
             cleared = (frozenset(), frozenset()) if "all" in rules else (off, on)
-            self._states.append((cleared[0] | rules, cleared[1] - rules) if command == "disable" else (cleared[0] - rules, cleared[1] | rules))
+            self._states.append(
+                (cleared[0] | rules, cleared[1] - rules)
+                if command == "disable"
+                else (cleared[0] - rules, cleared[1] | rules)
+            )
         else:
-            if command == "disable-next-line" and (gap := _TO_NEXT_TEXT.match(self.document.text, order.span.end)):
+            if command == "disable-next-line" and (
+                gap := _TO_NEXT_TEXT.match(self.document.text, order.span.end)
+            ):
                 line = self.document.line_of(gap.end())
             self._on_line.setdefault(line, set()).update(rules)
+
+    def silences_any(self, findings: Iterable[Finding], line: int) -> bool:
+        """True where the author has asked for a quantity to be left alone, so autoformat does too."""
+        return any(self.silences(rule, line) for rule in ("all", *(finding.rule for finding in findings)))
 
     def silences(self, rule: str, line: int) -> bool:
         off, on = self._states[bisect_right(self._starts, line) - 1]

@@ -30,7 +30,7 @@ _LOOK_ALIKES = {
 # One character for one, so that offsets hold in the author's text.
 _PLAIN = {ord(other): plain for plain, others in _LOOK_ALIKES.items() for other in others}
 
-_UNEXPECTED = Words('cannot read "{rest}" in "{source}"', 'nie można odczytać „{rest}” w zapisie „{source}”')
+_UNEXPECTED = Words('cannot read "{rest}" in "{source}"', "nie można odczytać „{rest}” w zapisie „{source}”")
 _UNFINISHED = Words('"{source}" ends too early', "zapis „{source}” jest niedokończony")
 _UNCLOSED = Words('a bracket in "{source}" is not closed; add "{bracket}"',
                   "nawias w zapisie „{source}” nie jest zamknięty; dopisz „{bracket}”")  # fmt: skip
@@ -82,4 +82,6 @@ class Cursor:
 
     def unexpected(self) -> UnreadableError:
         message = _UNFINISHED if self.at_end() else _UNEXPECTED
-        return UnreadableError(message.fill(rest=self.source[self.position :].strip(), source=self.source.strip()))
+        return UnreadableError(
+            message.fill(rest=self.source[self.position :].strip(), source=self.source.strip())
+        )

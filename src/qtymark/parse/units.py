@@ -22,8 +22,9 @@ _SYMBOL = re.compile(
 # A full stop is the author's abbreviation unless another symbol or a range follows it.
 _FULL_STOP = re.compile(rf"\.(?![.0-9(°]|{_LETTER})")
 _RATIO = r"[-+]?[0-9]+(?:/[0-9]+|\.[0-9]+)?"
+# Of ratios only 1/2 may go without brackets: m^2/1 s is a quotient.
 _RAISED = re.compile(
-    rf"(?:\^|\*\*)(?:\(({_RATIO})\)|\{{({_RATIO})\}}|([-+]?[0-9]+(?:/[0-9]+|\.[0-9]+)?))|([⁻⁺]?[⁰¹²³⁴-⁹]+)"
+    rf"(?:\^|\*\*)(?:\(({_RATIO})\)|\{{({_RATIO})\}}|([-+]?(?:1/2(?![0-9])|[0-9]+(?:\.[0-9]+)?)))|([⁻⁺]?[⁰¹²³⁴-⁹]+)"
 )
 _FLAT = re.compile(r"(-[1-9]|[2-4])(?![0-9]|[.,][0-9])")
 _JOINER = re.compile(r" *([/·*]) *|(\.)| +")

@@ -18,16 +18,20 @@ _LETTER = r"(?![ºπ])[^\W\d_⁰¹²³⁴-⁹]"
 _TOKEN = rf"[%℃℉]|m?[°º˚](?:{_LETTER}){{0,9}}|(?:(?![xX][0-9]){_LETTER}[\u0300-\u036f]?){{1,24}}"
 ANCHOR = re.compile(rf"[0-9⁰¹²³⁴-⁹)]({_SPACE}?)({_TOKEN})")
 
-_POWER = rf"10(?:\^[-−]?[0-9]{{1,3}}|⁻?[⁰¹²³⁴-⁹]{{1,3}})"
+_POWER = r"10(?:\^[-−]?[0-9]{1,3}|⁻?[⁰¹²³⁴-⁹]{1,3})"
 _DIGITS = rf"(?:[0-9]{{1,3}}(?:{_SPACE}[0-9]{{3}})+|[0-9]+)(?:[.,][0-9]+(?:(?<=[0-9]{{3}}){_SPACE}[0-9]{{1,4}})*)*|[.,][0-9]+"
-_NUMBER = rf"(?:{_POWER}|(?:{_DIGITS})(?:\([0-9]+\))?(?:[eE][-+]?[0-9]{{1,2}}|{_SPACE}?[x×·*]{_SPACE}?{_POWER})?)"
+_NUMBER = (
+    rf"(?:{_POWER}|(?:{_DIGITS})(?:\([0-9]+\))?(?:[eE][-+]?[0-9]{{1,2}}|{_SPACE}?[x×·*]{_SPACE}?{_POWER})?)"
+)
 _PLUS_MINUS = rf"{_SPACE}?(?:±|\+/?-){_SPACE}?"
 _TIMES = rf"[xX×]|{_SPACE}[xX×]{_SPACE}"
 _NUMBERS = re.compile(
     rf"""(?:[<>]={_SPACE}?)?(?:\({_NUMBER}{_PLUS_MINUS}{_NUMBER}\)|(?:(?:±|\+/?-){_SPACE}?|[-−+])?
     (?:{_NUMBER}(?:{_TIMES}|{_PLUS_MINUS}|[-–÷]|\.\.)){{0,3}}(?P<last>{_NUMBER}))\Z""".replace("\n    ", "")
 )
-_EXPONENT = re.compile(r"⁻?[¹²³⁴]|\^[-−]?[0-9](?![0-9])|\*\*-?[0-9](?![0-9])|(?P<flat>[23]|-[123])(?![0-9]|[.,][0-9])")
+_EXPONENT = re.compile(
+    r"⁻?[¹²³⁴]|\^[-−]?[0-9](?![0-9])|\*\*-?[0-9](?![0-9])|(?P<flat>[23]|-[123])(?![0-9]|[.,][0-9])"
+)
 _JOINED = re.compile(rf"(?P<joiner>[/·⋅∙*.]|{_SPACE}|)(?:(?P<token>{_TOKEN})|\((?P<group>[^()]{{1,30}})\))")
 _SECOND_WORD = re.compile(rf"\.?{_SPACE}({_TOKEN})(?![\w])")
 _BETWEEN_VALUES = re.compile(rf"(?P<times>{_TIMES})|{_PLUS_MINUS}")
@@ -41,7 +45,14 @@ _WORDS = re.compile(rf"{_TOKEN}")
 _WINDOW = 80
 _MOST_FACTORS = 8
 # Pairs that people do separate with a space. Other words after a unit are left to the sentence.
-_SPACED_PRODUCTS = {"N": ("m", "s"), "kN": ("m",), "Pa": ("s",), "mPa": ("s",), "kW": ("h",), "Ω": ("m", "cm")}
+_SPACED_PRODUCTS = {
+    "N": ("m", "s"),
+    "kN": ("m",),
+    "Pa": ("s",),
+    "mPa": ("s",),
+    "kW": ("h",),
+    "Ω": ("m", "cm"),
+}
 
 
 class Quantity(NamedTuple):
@@ -75,19 +86,35 @@ def find_quantities(text: str, profile: Profile) -> Iterator[Quantity]:
 
 def _belong_together(text: str, first: Quantity, second: Quantity) -> bool:
     """True of `10 cm x 20 cm` and `100 g +- 2 g`."""
-    digits = second.start + len(text[second.start : second.end]) - len(text[second.start : second.end].lstrip("±+/- "))
+    digits = (
+        second.start
+        + len(text[second.start : second.end])
+        - len(text[second.start : second.end].lstrip("±+/- "))
+    )
     between = _BETWEEN_VALUES.fullmatch(text, first.end, digits)
-    return between is not None and (not between["times"] or text[first.end - 1] == text[second.end - 1] == "m")
+    return between is not None and (
+        not between["times"] or text[first.end - 1] == text[second.end - 1] == "m"
+    )
 
 
-def _quantity(text: str, anchor: re.Match[str], head: Head, previous: Quantity | None, profile: Profile) -> Quantity | None:
+def _quantity(
+    text: str, anchor: re.Match[str], head: Head, previous: Quantity | None, profile: Profile
+) -> Quantity | None:
     token = make_plain(anchor[2])
     first_end = _second_word(text, anchor, profile) or anchor.end()
     end = _unit_end(text, token, first_end, profile)
-    if head in ("prefix", "word") and first_end == anchor.end() and not _divides(text, anchor, head, end, profile):
+    if (
+        head in ("prefix", "word")
+        and first_end == anchor.end()
+        and not _divides(text, anchor, head, end, profile)
+    ):
         return None
     runs_on = _RUNS_ON.match(text, end)
-    if runs_on and not _is_closing(text, end) or (token == "°" and end == anchor.end() and _COMPASS.match(text, end)):
+    if (
+        (runs_on
+        and not _is_closing(text, end))
+        or (token == "°" and end == anchor.end() and _COMPASS.match(text, end))
+    ):
         return None
     floor = previous.end if previous else 0
     numbers = _NUMBERS.search(text, max(anchor.start(1) - _WINDOW, floor), anchor.start(1))
@@ -97,7 +124,13 @@ def _quantity(text: str, anchor: re.Match[str], head: Head, previous: Quantity |
     last = numbers["last"] or "0.0"
     if head == "letter" and end == anchor.end():
         # "1.2 W jaki sposób" is a numbered heading.
-        heading = "." in last and anchor[1] and start < 9 and not text[:start].strip("# *") and text[end : end + 1] == " "
+        heading = (
+            "." in last
+            and anchor[1]
+            and start < 9
+            and not text[:start].strip("# *")
+            and text[end : end + 1] == " "
+        )
         if heading or not letter_is_unit(token, text, start, end, last):
             return None
     elif anchor[1] and not last.isdigit() and is_label(text, start):
@@ -187,17 +220,27 @@ def _takes(exponent: re.Match[str], token: str, text: str, divided: bool, count:
     return not ranged and (count > 0 or (flat == "-1" and token in ("s", "min", "cm", "m", "h", "K")))
 
 
-def _joins(joined: re.Match[str], token: str, text: str, divided: bool, raised: bool, profile: Profile) -> bool:
+def _joins(
+    joined: re.Match[str], token: str, text: str, divided: bool, raised: bool, profile: Profile
+) -> bool:
     joiner, word = joined["joiner"], joined["token"]
     if word is None:
         words = _WORDS.findall(joined["group"])
-        return joiner == "/" and bool(words) and all(continues_unit(w, profile, after_solidus=True) for w in words)
+        return (
+            joiner == "/"
+            and bool(words)
+            and all(continues_unit(w, profile, after_solidus=True) for w in words)
+        )
     if not continues_unit(word, profile, after_solidus=joiner == "/" or (divided and word == "rok")):
         return False
     if joiner == "":
         return divided and raised
     if joiner == ".":
-        return word in _SPACED_PRODUCTS.get(token, ()) or (divided and word == "K") or (token, word) == ("kg", "m")
+        return (
+            word in _SPACED_PRODUCTS.get(token, ())
+            or (divided and word == "K")
+            or (token, word) == ("kg", "m")
+        )
     if joiner.isspace():
         power = _EXPONENT.match(text, joined.end())
         if power and power[0][0] in "-⁻^":
@@ -217,7 +260,9 @@ def _start(text: str, numbers: re.Match[str], floor: int) -> int | None:
         if text[start : start + 2] in ("+-", "+/"):
             return start if joins_values else None
         return start + 1 if joins_values or (text[start] == "," and not before.isdigit()) else None
-    if before in ("x", "X", "/") and (start - 1 == floor > 0 or (before == "/" and text[max(start - 2, 0)].isdigit())):
+    if before in ("x", "X", "/") and (
+        start - 1 == floor > 0 or (before == "/" and text[max(start - 2, 0)].isdigit())
+    ):
         return start
     if before == "_":
         return None if text[max(start - 3, 0) : start].strip("_")[-1:].isalnum() else start

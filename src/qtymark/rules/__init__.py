@@ -5,9 +5,30 @@ be a product, and only what nothing explains is an unknown unit.
 """
 
 # isort: off
-from qtymark.rules import reading, spelling, prefixes, words, structure, legality, keyboard, spacing, arithmetic
+from qtymark.rules import (
+    reading,
+    spelling,
+    prefixes,
+    words,
+    structure,
+    legality,
+    keyboard,
+    spacing,
+    arithmetic,
+)
 
 # isort: on
 from qtymark.rules.rule import RULES
 
-__all__ = ["RULES", "arithmetic", "keyboard", "legality", "prefixes", "reading", "spacing", "spelling", "structure", "words"]
+__all__ = [
+    "RULES",
+    "arithmetic",
+    "keyboard",
+    "legality",
+    "prefixes",
+    "reading",
+    "spacing",
+    "spelling",
+    "structure",
+    "words",
+]

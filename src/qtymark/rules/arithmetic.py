@@ -16,7 +16,9 @@ _MISMATCH = Words(
     "„{first}” i „{second}” mają różne wymiary; popraw jedną z jednostek",
 )
 _UNEQUAL = Words('"{first}" is not "{second}"', "„{first}” to nie „{second}”")
-_UNEQUAL_RIGHT = Words('"{first}" is not "{second}"; write "{right}"', "„{first}” to nie „{second}”; napisz „{right}”")
+_UNEQUAL_RIGHT = Words(
+    '"{first}" is not "{second}"; write "{right}"', "„{first}” to nie „{second}”; napisz „{right}”"
+)
 _LEAST_FIGURES = 3
 # Each value is compared with those before it, which in a very long chain would take too long.
 _LONGEST_CHAIN = 12
@@ -45,7 +47,9 @@ def _pairs_within(series: Series, *, in_equation: bool) -> Iterator[tuple[Measur
 
 def _is_zero(term: Term) -> bool:
     """A bare zero fits any dimension: 0 < x < 5 m."""
-    return isinstance(term, Series) and all(not m.unit and m.number.integer + m.number.fraction == "0" for m in term.measures)
+    return isinstance(term, Series) and all(
+        not m.unit and m.number.integer + m.number.fraction == "0" for m in term.measures
+    )
 
 
 @rule("dimension-mismatch", "roles", {"1 N = 1 J": "1 N m = 1 J", "5 m .. 3 s": "5 m .. 30 m"}, stops=False)
@@ -112,5 +116,7 @@ def _unequal(case: Case, left: Term, right: Term) -> Fault:
                 text = _text(case, converter.series(left._replace(comparator="")))
             except UnreadableError:
                 return Fault("", _UNEQUAL.fill(**texts))
-            return Fault("", _UNEQUAL_RIGHT.fill(**texts, right=text), (Edit(first.number.start, last.end, text),))
+            return Fault(
+                "", _UNEQUAL_RIGHT.fill(**texts, right=text), (Edit(first.number.start, last.end, text),)
+            )
     return Fault("", _UNEQUAL.fill(**texts))

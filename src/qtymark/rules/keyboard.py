@@ -44,7 +44,8 @@ _GROUPS = Words(
     "cyfry w „{typed}” grupuje się tylko odstępami; napisz „{right}”",
 )
 _E_NOTATION = Words(
-    '"{typed}" is programming notation; write "{right}"', "„{typed}” to zapis programistyczny; napisz „{right}”"
+    '"{typed}" is programming notation; write "{right}"',
+    "„{typed}” to zapis programistyczny; napisz „{right}”",
 )
 
 # Unicode's own twins of μ, Ω, K and Å look right, and so do the keyboard's primes.
@@ -79,13 +80,19 @@ def flat_exponent(case: Case) -> Iterator[Fault]:
             yield report(case, factor.start, factor.end, _FLAT, right, safe=True)
 
 
-@rule("look-alike", "prose", {"47 uF": "47 μF", "20 ºC": "20 °C", "1 kOhm": "1 kΩ", "5 mm x 8 mm": "5 mm × 8 mm"})
+@rule(
+    "look-alike",
+    "prose",
+    {"47 uF": "47 μF", "20 ºC": "20 °C", "1 kOhm": "1 kΩ", "5 mm x 8 mm": "5 mm × 8 mm"},
+)
 def look_alike(case: Case) -> Iterator[Fault]:
     """u is not μ, o is not °, x is not ×, and Ohm is not a symbol."""
     for factor in case.unclaimed():
         ref = factor.ref
         if ref and case.typed(factor).translate(_SAME_TO_THE_READER).split() != ref.symbol.split():
-            number_end = next((m.number.end for m in case.measures if m.unit and m.unit.start == factor.start), None)
+            number_end = next(
+                (m.number.end for m in case.measures if m.unit and m.unit.start == factor.start), None
+            )
             start = number_end if ref.symbol in ANGLE_SIGNS and number_end else factor.start
             # All in lower case, mohm may be mega.
             safe = not (ref.symbol.startswith("m") and case.typed(factor).islower())
@@ -97,13 +104,17 @@ def look_alike(case: Case) -> Iterator[Fault]:
             yield report(case, number.start, unit.end, _NO_DEGREE, right, safe=False)
     ends = [0, *(measure.end for measure in case.measures)]
     for start, measure in zip(ends, case.measures, strict=False):
-        first_digit = measure.number.end - len(case.source[measure.number.start : measure.number.end].lstrip("+-/"))
+        first_digit = measure.number.end - len(
+            case.source[measure.number.start : measure.number.end].lstrip("+-/")
+        )
         sign = _SIGN.search(case.source[start : first_digit + 1])
         if sign and (_SIGNS[sign[0]] != "×" or all(m.unit for m in case.measures)):
             right = _SIGNS[sign[0]]
             fault = report(case, start + sign.start(), start + sign.end(), _LOOK_ALIKE, right, safe=True)
             if right == "×":
-                fault = fault._replace(edits=(fault.edits[0]._replace(start=start, end=measure.number.start, replacement=" × "),))
+                fault = fault._replace(
+                    edits=(fault.edits[0]._replace(start=start, end=measure.number.start, replacement=" × "),)
+                )
             yield fault
 
 
@@ -126,7 +137,9 @@ def number_format(case: Case) -> Iterator[Fault]:
             if not may_be_thousands(number, case.source):
                 yield report(*span, _MARKER, decimal, safe=True)
             elif number.marker == ".":
-                yield report(*span, _MARKER_OR_GROUPS.fill(decimal=decimal), typed.replace(".", " "), safe=False)
+                yield report(
+                    *span, _MARKER_OR_GROUPS.fill(decimal=decimal), typed.replace(".", " "), safe=False
+                )
         elif number.power is not None and (digits := re.match(r"[^eE]+(?=[eE])", typed)):
             right = f"{digits[0]} {case.profile.times} 10{str(number.power).translate(RAISE)}"
             yield report(*span, _E_NOTATION, right, safe=True)

@@ -23,7 +23,10 @@ _UNKNOWN_NEAR = Words(
     '"{typed}" is not a known unit; write "{right}", or declare it in the option "units"',
     "„{typed}” nie jest znaną jednostką; napisz „{right}” albo zadeklaruj ją w opcji „units”",
 )
-_NOT_LEGAL = Words('"{typed}" is not legal in {edition}{history}{advice}', "„{typed}” nie jest legalne w {edition}{history}{advice}")
+_NOT_LEGAL = Words(
+    '"{typed}" is not legal in {edition}{history}{advice}',
+    "„{typed}” nie jest legalną jednostką w {edition}{history}{advice}",
+)
 _HISTORY = Words(", though it is in {editions}", ", choć jest w {editions}")
 _WRITE = Words('; write "{right}"', "; napisz „{right}”")
 _USE_LEGAL = Words("; give the value in a legal unit", "; podaj wartość w jednostce legalnej")
@@ -43,7 +46,12 @@ def unknown_unit(case: Case) -> Iterator[Fault]:
         usual = [symbol for symbols in case.lexicon.usual_by_lower_case.values() for symbol in symbols]
         close = get_close_matches(token, usual, n=12, cutoff=0.66)
         # Prefer one slipped key, and a unit of the edition.
-        close.sort(key=lambda s: (len(s) != len(token), not ((ref := case.lexicon.lookup(s)) and case.lexicon.standing(ref))))
+        close.sort(
+            key=lambda s: (
+                len(s) != len(token),
+                not ((ref := case.lexicon.lookup(s)) and case.lexicon.standing(ref)),
+            )
+        )
         yield case.claim(factor, _UNKNOWN_NEAR if close else _UNKNOWN, close[0] if close else None)
 
 
@@ -67,7 +75,9 @@ def not_legal(case: Case) -> Iterator[Fault]:
     illegal = [(f, f.ref) for f in case.unclaimed() if f.ref and not is_legal(case, f, f.ref)]
     for factor, ref in illegal:
         ban = edition.banned.get(ref.kind.id) or edition.banned.get(ref.symbol)
-        if not (ban or profile.is_on("not-legal")) or any(f.start < factor.start and r == ref for f, r in illegal):
+        if not (ban or profile.is_on("not-legal")) or any(
+            f.start < factor.start and r == ref for f, r in illegal
+        ):
             continue
         right = _legal_form(case, illegal)
         others = [name for name in BUILT_IN if name != edition.name and _is_legal_in(name, ref)]
@@ -78,7 +88,9 @@ def not_legal(case: Case) -> Iterator[Fault]:
             advice=_WRITE.fill(right=right) if right else _USE_LEGAL,
         )
         prefix_only = case.lexicon.standing(ref._replace(prefix=None, symbol=ref.stem)) is not None
-        provision = ban.provision if ban else next(iter(edition.prefixes.values()), None) if prefix_only else None
+        provision = (
+            ban.provision if ban else next(iter(edition.prefixes.values()), None) if prefix_only else None
+        )
         yield Fault("", message, (Edit(0, len(case.source), right),) if right else (), False, provision)
 
 
@@ -94,7 +106,9 @@ def _legal_form(case: Case, illegal: list[tuple[Factor, UnitRef]]) -> str | None
         if not all(lexicon.standing(ref) for ref in renamed.values()):
             return _converted(case, illegal)
         if all(ref.symbol for ref in renamed.values()):
-            return apply_edits(case.source, [Edit(f.start, f.base_end, renamed[f.start].symbol) for f, _ in illegal])
+            return apply_edits(
+                case.source, [Edit(f.start, f.base_end, renamed[f.start].symbol) for f, _ in illegal]
+            )
         return source_text(case.statement, profile, spelled=True)
     except UnreadableError:
         return None
@@ -113,8 +127,16 @@ def _converted(case: Case, illegal: list[tuple[Factor, UnitRef]]) -> str | None:
             return None
         if unit.start <= factor.start < unit.end:
             bracket = not instead.isalpha() and unit.sole is None
-            edits.append(Edit(factor.start - unit.start, factor.base_end - unit.start, f"({instead})" if bracket else instead))
-    target = resolve_unit(parse_bare_unit(apply_edits(case.source[unit.start : unit.end], edits)), case.lexicon)
+            edits.append(
+                Edit(
+                    factor.start - unit.start,
+                    factor.base_end - unit.start,
+                    f"({instead})" if bracket else instead,
+                )
+            )
+    target = resolve_unit(
+        parse_bare_unit(apply_edits(case.source[unit.start : unit.end], edits)), case.lexicon
+    )
     if isinstance(statement.terms[0], Unit):
         return source_text(Statement((target,)), case.profile)
     if len(statement.series()) != 1:
@@ -134,7 +156,14 @@ def _replacement(case: Case, ref: UnitRef) -> str | None:
     return ref.stem if ref.prefix and case.lexicon.standing(bare) else ref.kind.instead
 
 
-@rule("restricted-use", "roles and prose", {"120 mmHg": "16 kPa"}, stops=False, locale="pl", select="restricted-use")
+@rule(
+    "restricted-use",
+    "roles and prose",
+    {"120 mmHg": "16 kPa"},
+    stops=False,
+    locale="pl",
+    select="restricted-use",
+)
 def restricted_use(case: Case) -> Iterator[Fault]:
     """The unit is legal in one field only. qtymark cannot tell what a text is about, so this rule is off
     until you select it."""

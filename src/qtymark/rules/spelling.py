@@ -23,7 +23,9 @@ _UNIT_ONE = Words(
     'the unit one is not written after a value; leave out "{typed}"',
     "jednostki jeden nie dopisuje się po wartości; pomiń „{typed}”",
 )
-_CASE = Words('"{typed}" has the wrong case; write "{right}"', "„{typed}” ma złą wielkość liter; napisz „{right}”")
+_CASE = Words(
+    '"{typed}" has the wrong case; write "{right}"', "„{typed}” ma złą wielkość liter; napisz „{right}”"
+)
 _CASE_OR = Words(' or "{other}"', " albo „{other}”")
 _PLURAL = Words(
     '"{typed}" is a plural, and symbols have none; write "{right}"',
@@ -50,13 +52,21 @@ def split_symbol(case: Case) -> Iterator[Fault]:
     for first, second, head, tail in _neighbours(case):
         ref = case.lexicon.lookup(head + tail)
         lone_prefix = first.ref is None and head in case.lexicon.prefixes
-        if ref and second.joiner == " " and (lone_prefix or (head == "°" and tail in _SCALES) or tail == "Hg"):
+        if (
+            ref
+            and second.joiner == " "
+            and (lone_prefix or (head == "°" and tail in _SCALES) or tail == "Hg")
+        ):
             fault = case.claim(first, _SPLIT, ref.symbol, safe=True, through=second)
             attached = any(measure.number.end == first.start for measure in case.measures)
             yield fault._replace(edits=(Edit(first.start, second.base_end, " " * attached + ref.symbol),))
 
 
-@rule("abbreviation", "roles and prose", {"5 sec": "5 s", "50 cc": "50 cm³", "9 sq m": "9 m²", "50 km/hr": "50 km/h"})
+@rule(
+    "abbreviation",
+    "roles and prose",
+    {"5 sec": "5 s", "50 cc": "50 cm³", "9 sq m": "9 m²", "50 km/hr": "50 km/h"},
+)
 def abbreviation(case: Case) -> Iterator[Fault]:
     """A unit is written with its symbol or its full name. Abbreviations are neither."""
     known = slips()
@@ -89,7 +99,11 @@ def qualifier(case: Case) -> Iterator[Fault]:
             right = f"{symbol} {added.upper()}" if case.prose and added.upper() in ("AC", "DC") else None
             yield case.claim(factor, _QUALIFIER.fill(symbol=symbol, added=added), right)
     for measure in case.measures:
-        if measure.unit and [factor.base for factor in measure.unit.factors] in (["1"], ["jeden"], ["jedność"]):
+        if measure.unit and [factor.base for factor in measure.unit.factors] in (
+            ["1"],
+            ["jeden"],
+            ["jedność"],
+        ):
             provision = case.profile.edition.provisions.get("unit-one")
             fault = case.claim(measure.unit.factors[0], _UNIT_ONE, None, provision=provision)
             yield fault._replace(edits=(Edit(measure.number.end, measure.end, ""),))
@@ -137,7 +151,9 @@ def symbol_case(case: Case) -> Iterator[Fault]:
         if standing and ref.prefix and token[len(ref.prefix.symbol) :].rstrip(".") == ref.stem:
             # Only the prefix is wrong, so cite the table of prefixes.
             provision = case.profile.edition.prefixes[ref.prefix.symbol]
-        yield case.claim(factor, message, ref.symbol, safe=len(candidates) == 1 and not flips, provision=provision)
+        yield case.claim(
+            factor, message, ref.symbol, safe=len(candidates) == 1 and not flips, provision=provision
+        )
 
 
 def singular_of(token: str, lexicon: Lexicon) -> str | None:

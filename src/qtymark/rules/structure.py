@@ -10,7 +10,8 @@ from qtymark.rules.rule import Case, report, rule
 from qtymark.rules.slips import slips
 
 _DOUBLE = Words(
-    '"{typed}" has more than one solidus; write "{right}"', "„{typed}” ma więcej niż jeden ukośnik; napisz „{right}”"
+    '"{typed}" has more than one solidus; write "{right}"',
+    "„{typed}” ma więcej niż jeden ukośnik; napisz „{right}”",
 )
 _UNBRACKETED = Words(
     'the denominator of "{typed}" needs brackets; write "{right}"',
@@ -41,7 +42,11 @@ def _parts(case: Case, factor: Factor) -> list[str]:
     if case.prose and factor.base in slips()["products"]["misread"]:
         first, second = slips()["products"]["misread"][factor.base]
         return [first, second + exponent]
-    pair = split_product(factor.base, case.lexicon) if factor.ref is None and factor.start not in case.claimed else None
+    pair = (
+        split_product(factor.base, case.lexicon)
+        if factor.ref is None and factor.start not in case.claimed
+        else None
+    )
     return [pair[0].symbol, pair[1].symbol + exponent] if pair else [text]
 
 
@@ -68,10 +73,22 @@ def unbracketed_denominator(case: Case) -> Iterator[Fault]:
     multiply, so the fix is not safe."""
     for group in case.groups:
         below = _denominator(group)
-        symbols = [factor for factor in below if not factor.is_number and (factor.ref or len(_parts(case, factor)) > 1 or not isinstance(factor.base, str) or factor.start in case.claimed)]
+        symbols = [
+            factor
+            for factor in below
+            if not factor.is_number
+            and (
+                factor.ref
+                or len(_parts(case, factor)) > 1
+                or not isinstance(factor.base, str)
+                or factor.start in case.claimed
+            )
+        ]
         single_solidus = sum(factor.joiner == "/" for factor in below) == 1
         if single_solidus and sum(len(_parts(case, factor)) for factor in symbols) > 1:
-            yield report(case, group.start, group.end, _UNBRACKETED, _bracketed(case, group, below), safe=False)
+            yield report(
+                case, group.start, group.end, _UNBRACKETED, _bracketed(case, group, below), safe=False
+            )
 
 
 @rule("missing-product", "roles and prose", {"12 Nm": "12 N m", "3 mPas": "3 mPa s"})
@@ -83,7 +100,11 @@ def missing_product(case: Case) -> Iterator[Fault]:
         if pair := split_product(token, lexicon):
             right = pair[0].symbol + product_sign(case) + pair[1].symbol
             # Nm may be a miscased nanometre, and Nm³ is the normal cubic metre.
-            safe = token.lower() not in lexicon.usual_by_lower_case and factor.exponent == 1 and factor.joiner != "/"
+            safe = (
+                token.lower() not in lexicon.usual_by_lower_case
+                and factor.exponent == 1
+                and factor.joiner != "/"
+            )
             yield case.claim(factor, _JOINED, right, safe=safe)
     for group in case.groups if not case.profile.edition.typography.get("joined-products") else ():
         below = _denominator(group)

@@ -10,7 +10,9 @@ from qtymark.roles import prepare_role
 from qtymark.typeset.statements import typeset
 
 QUANTITY = re.compile("`([^`]+)`")
-_MARKUP = re.compile(r"\^\{(?P<sup>[^{}]*)\}|_\{(?P<sub>[^{}]*)\}|`(?P<quantity>[^`]+)`|\*(?P<italic>[^*\s)]+)\*")
+_MARKUP = re.compile(
+    r"\^\{(?P<sup>[^{}]*)\}|_\{(?P<sub>[^{}]*)\}|`(?P<quantity>[^`]+)`|\*(?P<italic>[^*\s)]+)\*"
+)
 # A table prints what the act prints, whatever the project rounds or converts.
 _KEPT_OPTIONS = ("locale", "edition", "space", "units", "tooltips")
 
@@ -33,7 +35,12 @@ class CellSetter:
             if match["quantity"]:
                 runs += self.quantity(match["quantity"])
             else:
-                runs.append(Run("sup" if match["sup"] else "sub" if match["sub"] else "italic", match[match.lastindex or 0]))
+                runs.append(
+                    Run(
+                        "sup" if match["sup"] else "sub" if match["sub"] else "italic",
+                        match[match.lastindex or 0],
+                    )
+                )
         return (*runs, *plain(text[position:].replace("~", NBSP)))
 
     def quantity(self, source: str) -> Runs:

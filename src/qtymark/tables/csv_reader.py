@@ -33,7 +33,9 @@ def read_sheet(text: str, delimiter: str | None, place: str) -> Sheet:
         text, delimiter = "\n" + text[declared.end() :], delimiter or declared[1]
     delimiter = DELIMITERS.get(delimiter or "", delimiter) or _detect(text, place)
     if len(delimiter) != 1:
-        raise QtymarkError(f'option "delimiter" cannot be "{delimiter}"; it takes {", ".join(DELIMITERS)} or one character')
+        raise QtymarkError(
+            f'option "delimiter" cannot be "{delimiter}"; it takes {", ".join(DELIMITERS)} or one character'
+        )
     records = _records(text, delimiter, place)
     if not records:
         raise QtymarkError(f"{place}the table has no rows; write them under the directive, or name a :file:")
@@ -50,11 +52,15 @@ def _filled(record: Record) -> int:
 
 def _starts_data(record: Record) -> bool:
     """A row with one cell that stands right over numbers is a header with blanks, not a title."""
-    return _filled(record) > 1 and any(_DECIMAL_COMMA.fullmatch(cell.replace(".", ",")) for cell in record.cells)
+    return _filled(record) > 1 and any(
+        _DECIMAL_COMMA.fullmatch(cell.replace(".", ",")) for cell in record.cells
+    )
 
 
 def _records(text: str, delimiter: str, place: str, most: int | None = None) -> list[Record]:
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=delimiter != " ", strict=False)
+    reader = csv.reader(
+        io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=delimiter != " ", strict=False
+    )
     records: list[Record] = []
     line, count = 1, 0
     try:

@@ -10,6 +10,7 @@ from qtymark.model.options import split_pairs
 from qtymark.model.runs import Run, Runs, Style, plain
 from qtymark.model.syntax import Measure, Series, Statement
 from qtymark.model.tables import Cell, Column, Table
+from qtymark.model.units import UnitKey
 from qtymark.profile import Profile
 from qtymark.roles import prepare_role
 from qtymark.tables.csv_reader import Sheet
@@ -46,6 +47,7 @@ class DataTable:
         self.sheet = sheet
         self.profile = profile
         self.findings: list[RowFinding] = []
+        self.units: list[UnitKey] = []
         records = sheet.records
         has_header = any(cell and not _STARTS_NUMBER.match(cell) for cell in records[0].cells)
         self.header, self.body = (records[0], records[1:]) if has_header else (None, records)
@@ -66,20 +68,38 @@ class DataTable:
     def table(self) -> Table:
         headings, columns, cells = zip(*map(self._column, range(len(self.formats))), strict=True)
         head = (tuple(Cell(heading.runs) for heading in headings),) if self.header else ()
-        return Table(columns, head, tuple(zip(*cells, strict=True)), plain(" ".join(self.sheet.titles)), (), ("qty-table",))
+        return Table(
+            columns,
+            head,
+            tuple(zip(*cells, strict=True)),
+            plain(" ".join(self.sheet.titles)),
+            (),
+            ("qty-table",),
+        )
 
     def _column(self, index: int) -> tuple[Heading, Column, list[Cell]]:
         text, own = self.header.cells[index] if self.header else "", self.formats[index]
         if len(text) < 500 and (match := _COLUMN_OPTIONS.fullmatch(text)):
             text, own = match[1], f"{own},{match[2]}" if own else match[2]
-        profile = profile_for(self.profile.given, checked_options(split_pairs(own) if own else {}, "role", f"column {index + 1}"))
+        profile = profile_for(
+            self.profile.given,
+            checked_options(split_pairs(own) if own else {}, "role", f"column {index + 1}"),
+        )
         heading = read_heading(text, profile)
-        self.findings += [RowFinding(self.header.line, finding) for finding in heading.findings if self.header]
+        self.units += heading.units
+        self.findings += [
+            RowFinding(self.header.line, finding) for finding in heading.findings if self.header
+        ]
         if not heading.unit and all(_YEAR.fullmatch(record.cells[index]) for record in self.body):
             profile = profile_for(profile.given, {"grouping": False})
-        values = [self._value(record.cells[index], record.line, heading.unit, profile) for record in self.body]
+        values = [
+            self._value(record.cells[index], record.line, heading.unit, profile) for record in self.body
+        ]
         numbers = [value for value in values if isinstance(value, _Number)]
-        widest = [max(slot, key=lambda runs: len(write_text(runs))) for slot in zip(*(n.slots for n in numbers), strict=True)]
+        widest = [
+            max(slot, key=lambda runs: len(write_text(runs)))
+            for slot in zip(*(n.slots for n in numbers), strict=True)
+        ]
         cells = [Cell(_aligned(value, widest) if isinstance(value, _Number) else value) for value in values]
         width = max(len(write_text(runs)) for runs in (heading.runs, *(cell.content for cell in cells)))
         return heading, Column(min(width, 40) + 3, "center" if numbers else "left"), cells
@@ -89,8 +109,14 @@ class DataTable:
             return plain(text)
         source, profile_of_cell = self._unambiguous(text, profile)
         converts = bool(unit and profile.options["convert"])
-        prepared = prepare_role(f"{source} {unit}" if converts else source, "qty", profile_of_cell, alone=converts)
-        problems = [f for f in prepared.findings if f.rule == "ambiguous-number" or (converts and f.rule == "dimension-mismatch")]
+        prepared = prepare_role(
+            f"{source} {unit}" if converts else source, "qty", profile_of_cell, alone=converts
+        )
+        problems = [
+            f
+            for f in prepared.findings
+            if f.rule == "ambiguous-number" or (converts and f.rule == "dimension-mismatch")
+        ]
         self.findings += [RowFinding(line, finding._replace(text=text)) for finding in problems]
         statement = prepared.statement
         series = statement.terms[0] if statement and len(statement.terms) == 1 else None
@@ -99,7 +125,8 @@ class DataTable:
         value = series.values[0]
         if converts:
             value = value._replace(
-                parts=tuple(Measure(m.number) for m in value.parts), tolerance=tuple(Measure(m.number) for m in value.tolerance)
+                parts=tuple(Measure(m.number) for m in value.parts),
+                tolerance=tuple(Measure(m.number) for m in value.tolerance),
             )
         if any(measure.unit for measure in value.measures):
             # "2a" or "3 m" in a column of labels is the author's text.
@@ -113,7 +140,9 @@ class DataTable:
             return text, profile
         marker = profile.locale.marker
         if self.declared:
-            return _MAYBE_THOUSANDS.sub(lambda m: m[0].replace(m[1], marker if m[1] == self.declared else ""), text), profile
+            return _MAYBE_THOUSANDS.sub(
+                lambda m: m[0].replace(m[1], marker if m[1] == self.declared else ""), text
+            ), profile
         if self.seen_markers == {match[1]}:
             return _MAYBE_THOUSANDS.sub(lambda m: m[0].replace(match[1], marker), text), profile
         if self.seen_markers - {match[1]} and match[1] == marker:
@@ -132,7 +161,11 @@ def _slots(series: Series, profile: Profile) -> _Number:
     speech = typeset(Statement((series,)), profile)[0].text or spoken_number(number, profile)
     lead = series.comparator + profile.space if series.comparator else ""
     if len(value.tolerance) > 1 or not number.integer or (spread and spread.power != number.power):
-        whole = typeset(Statement((series,)), profile)[0].parts[0] if value.tolerance else (*upright(lead), *number_runs(number, profile))
+        whole = (
+            typeset(Statement((series,)), profile)[0].parts[0]
+            if value.tolerance
+            else (*upright(lead), *number_runs(number, profile))
+        )
         return _Number((whole, (), (), (), (), ()), speech)
     bracket = spread is not None and number.power is not None
     return _Number(
@@ -150,4 +183,10 @@ def _slots(series: Series, profile: Profile) -> _Number:
 
 def _aligned(number: _Number, widest: list[Runs]) -> Runs:
     slots = zip(_SIDES, number.slots, widest, strict=True)
-    return (Run("value", number.speech, (tuple(Run(side, "", (runs, room)) for side, runs, room in slots if room),)),)
+    return (
+        Run(
+            "value",
+            number.speech,
+            (tuple(Run(side, "", (runs, room)) for side, runs, room in slots if room),),
+        ),
+    )

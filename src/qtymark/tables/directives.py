@@ -10,10 +10,11 @@ from qtymark.files import read_file
 from qtymark.model.errors import QtymarkError
 from qtymark.model.findings import Finding
 from qtymark.model.options import OPTIONS
-from qtymark.model.runs import Run, Runs, plain
+from qtymark.model.runs import Runs
 from qtymark.model.tables import Table
+from qtymark.model.units import UnitKey
 from qtymark.profile import Profile
-from qtymark.roles import ROLES, read_role
+from qtymark.roles import read_text_with_roles
 from qtymark.tables.csv_reader import read_sheet
 from qtymark.tables.data_table import DataTable
 from qtymark.tables.edition_tables import edition_tables, listed
@@ -30,7 +31,6 @@ DIRECTIVE_OPTIONS = {
 }
 _HEAD = re.compile(r"(?:[`~:]+ *\{([\w-]+)\}|\.\. +([\w-]+) ?::) *(.*)")
 _OPTION = re.compile(r":([\w-]+):(?: +(.*))?")
-_CAPTION_ROLE = re.compile(r"(?:\{(qty|num|unit|spell)\}|:(qty|num|unit|spell):)`([^`]+)`")
 
 
 class Call(NamedTuple):
@@ -57,6 +57,7 @@ class Outcome(NamedTuple):
     tables: list[Table] | None
     findings: list[Finding]
     files: list[str]
+    units: list[UnitKey]
 
 
 def parse_call(source: str) -> Call:
@@ -81,7 +82,7 @@ def run_directive(
     call: Call, profile: Profile, folders: Folders, index: Callable[[Profile], Table] | None = None
 ) -> Outcome:
     """`index` makes the table of `unit-index`, which only the host has the facts for."""
-    outcome = Outcome([], [], [])
+    outcome = Outcome([], [], [], [])
     try:
         profile = _own_profile(call, profile, folders)
         outcome.files.extend(profile.edition.files)
@@ -96,28 +97,23 @@ def run_directive(
             tables = [index(profile)] if index else []
     except QtymarkError as error:
         finding = Finding(None, 1, 1, 1, 1, "syntax", call.name, f"{call.name}: {error}", "", None, False)
-        return Outcome(None, [finding], outcome.files)
-    caption = call.options.get("caption") or ("" if call.name == "unit-table" else call.argument)
-    return outcome._replace(tables=_dressed(tables, call, _caption(caption, profile, outcome)))
+        return Outcome(None, [finding], outcome.files, [])
+    text = call.options.get("caption") or ("" if call.name == "unit-table" else call.argument)
+    caption = read_text_with_roles(text, profile)
+    line = 2 + list(call.options).index("caption") if "caption" in call.options else 1
+    outcome.findings.extend(finding._replace(line=line, end_line=line) for finding in caption.findings)
+    outcome.units.extend(ref.key for ref in caption.units)
+    return outcome._replace(tables=_dressed(tables, call, caption.runs))
 
 
 def _own_profile(call: Call, profile: Profile, folders: Folders) -> Profile:
     known = DIRECTIVE_OPTIONS[call.name]
     if unknown := call.options.keys() - set(known):
         raise QtymarkError(f'unknown option "{min(unknown)}"; the options are {", ".join(known)}')
-    given = {name: value or True for name, value in call.options.items() if name in OPTIONS and name != "units"}
+    given = {
+        name: value or True for name, value in call.options.items() if name in OPTIONS and name != "units"
+    }
     return profile_for(profile.given, checked_options(given, "role", "", folders.page))
-
-
-def _caption(text: str, profile: Profile, outcome: Outcome) -> Runs:
-    runs: list[Run] = []
-    position = 0
-    for role in _CAPTION_ROLE.finditer(text):
-        reading = read_role(role[3], ROLES[role[1] or role[2]], profile)
-        outcome.findings.extend(reading.findings)
-        runs += [*plain(text[position : role.start()]), *reading.runs]
-        position = role.end()
-    return (*runs, *plain(text[position:]))
 
 
 def _dressed(tables: list[Table], call: Call, caption: Runs) -> list[Table]:
@@ -129,7 +125,10 @@ def _dressed(tables: list[Table], call: Call, caption: Runs) -> list[Table]:
         # A title from the author's file is the author's text, so it moves under the table.
         kept = (tables[0].caption,) if call.name == "qty-table" and tables[0].caption else ()
         tables[0] = tables[0]._replace(caption=caption, notes=kept + tables[0].notes)
-    return [table._replace(name=call.options.get("name", "")) if i == 0 else table for i, table in enumerate(tables)]
+    return [
+        table._replace(name=call.options.get("name", "")) if i == 0 else table
+        for i, table in enumerate(tables)
+    ]
 
 
 def _data_table(call: Call, profile: Profile, folders: Folders, outcome: Outcome) -> Table:
@@ -145,11 +144,16 @@ def _data_table(call: Call, profile: Profile, folders: Folders, outcome: Outcome
     formats = [part.strip() for part in options["format"].split(";")] if "format" in options else []
     data = DataTable(sheet, profile, formats, options.get("decimal"))
     table = data.table()
+    outcome.units.extend(data.units)
     for row, finding in sorted(data.findings, key=lambda found: found.line):
         line = row if path else row + call.body_line
         hint = "; or set :decimal:" if finding.rule == "ambiguous-number" else ""
         message = finding.message + hint
-        outcome.findings.append(finding._replace(path=path, line=line, end_line=line, message=message, suggestion=None, safe=False))
+        outcome.findings.append(
+            finding._replace(
+                path=path, line=line, end_line=line, message=message, suggestion=None, safe=False
+            )
+        )
     return table
 
 
@@ -158,7 +162,9 @@ def _inside_project(name: str, folders: Folders) -> str:
     if folders.root is None:
         raise QtymarkError(f'"{name}" cannot be read, as no project folder is known')
     root = os.path.realpath(folders.root)
-    joined = os.path.join(root, name.lstrip("/")) if name.startswith("/") else os.path.join(folders.page, name)
+    joined = (
+        os.path.join(root, name.lstrip("/")) if name.startswith("/") else os.path.join(folders.page, name)
+    )
     path = os.path.realpath(joined.replace("\0", ""))
     if not (path + os.sep).startswith(root.rstrip(os.sep) + os.sep):
         raise QtymarkError(f'"{name}" is outside the project; move the file into it')

@@ -9,15 +9,14 @@ from qtymark.editions.loader import load_edition
 from qtymark.model.runs import Run, Runs, plain
 from qtymark.model.syntax import Factor, Unit
 from qtymark.model.tables import Cell, Column, Table
-from qtymark.model.units import UnitRef
+from qtymark.model.units import UnitKey, UnitRef
 from qtymark.model.words import Words
 from qtymark.profile import Profile, lexicon_for
 from qtymark.tables.cells import CellSetter
 
-# A unit's id, its prefix and its symbol. Hosts store this, so it is made of built-in types.
-UnitKey: TypeAlias = tuple[str, str, str]
 # A link's text and target.
 Place: TypeAlias = tuple[str, str]
+Uses: TypeAlias = Mapping[UnitKey, Iterable[Place]]
 
 _COLUMNS = (
     (Words("Symbol", "Oznaczenie"), Column(13, "center")),
@@ -35,15 +34,13 @@ _OWN = Words("the project’s own", "jednostka własna projektu")
 _UNREGULATED = Words("not regulated", "nieobjęta przepisami")
 
 
-def unit_key(ref: UnitRef) -> UnitKey:
-    return ref.kind.id, ref.prefix.symbol if ref.prefix else "", ref.symbol
-
-
-def index_table(uses: Mapping[UnitKey, Iterable[Place]], profile: Profile) -> Table:
+def index_table(uses: Uses, profile: Profile) -> Table:
     setter = CellSetter(profile, "en")
     rows = []
     for key in sorted(uses, key=lambda key: ((key[2] or key[0]).casefold(), key)):
-        links = [(*plain(", "), Run("link", target, (plain(text),))) for text, target in dict.fromkeys(uses[key])]
+        links = [
+            (*plain(", "), Run("link", target, (plain(text),))) for text, target in dict.fromkeys(uses[key])
+        ]
         used = tuple(run for link in links for run in link)[1:]
         rows.append(tuple(map(Cell, (*_describe(key, profile, setter), used))))
     head = tuple(Cell(plain(title.say(profile.language))) for title, _ in _COLUMNS)
@@ -76,13 +73,21 @@ def _quantity(ref: UnitRef, profile: Profile) -> Words | None:
         return standing.quantity
     dimension = scales_of(profile.lexicon).of_ref(ref).dimension
     si = lexicon_for(load_edition("si"))
-    alike = (s.quantity for key, s in si.edition.standings.items() if scales_of(si).of_ref(si.ref(key)).dimension == dimension)
+    alike = (
+        s.quantity
+        for key, s in si.edition.standings.items()
+        if scales_of(si).of_ref(si.ref(key)).dimension == dimension
+    )
     return next(alike, None) if dimension else None
 
 
 def _definition(ref: UnitRef, name: str, profile: Profile, setter: CellSetter) -> Runs:
     kind, prefix = ref.kind, ref.prefix
-    if "base" in kind.traits and "free" not in kind.traits and ref.symbol == ("kg" if kind.id == "gram" else ref.stem):
+    if (
+        "base" in kind.traits
+        and "free" not in kind.traits
+        and ref.symbol == ("kg" if kind.id == "gram" else ref.stem)
+    ):
         return plain(_BASE.say(profile.language))
     if kind.id == "gram":
         value = f"10^{(prefix.power if prefix else 0) - 3} kg"

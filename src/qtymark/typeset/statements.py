@@ -12,12 +12,16 @@ from qtymark.writers.text import write_text
 _SPACED_OPERATORS = ("·", "×", ":")
 
 
-def typeset(statement: Statement, profile: Profile, *, spelled: bool = False, also: Statement | None = None) -> Runs:
+def typeset(
+    statement: Statement, profile: Profile, *, spelled: bool = False, also: Statement | None = None
+) -> Runs:
     line = Line(profile, spelled=spelled)
     _statement(statement, line)
     if also:
         line.gap(" (")
-        _statement(Statement(tuple(also.series()[-1:])) if also.relations[-1:] in (("=",), ("≈",)) else also, line)
+        _statement(
+            Statement(tuple(also.series()[-1:])) if also.relations[-1:] in (("=",), ("≈",)) else also, line
+        )
         line.gap(")")
     return line.finish()
 
@@ -96,7 +100,9 @@ def _stripped(value: Value, shared: Measure) -> Value:
     def strip(measures: tuple[Measure, ...]) -> tuple[Measure, ...]:
         return tuple(
             Measure(
-                m.number._replace(power=None) if m.number.power == shared.number.power and m.number.integer else m.number
+                m.number._replace(power=None)
+                if m.number.power == shared.number.power and m.number.integer
+                else m.number
             )
             for m in measures
         )

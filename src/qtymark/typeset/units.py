@@ -65,7 +65,16 @@ def _as_typed(unit: Unit, profile: Profile) -> Runs:
     previous = None
     for factor in unit.factors:
         if factor.joiner == "/" or previous:
-            runs.append(Run("upright", "/" if factor.joiner == "/" else profile.space if previous and previous.is_number else product))
+            runs.append(
+                Run(
+                    "upright",
+                    "/"
+                    if factor.joiner == "/"
+                    else profile.space
+                    if previous and previous.is_number
+                    else product,
+                )
+            )
         if isinstance(factor.base, str):
             runs.append(Run("upright", factor.ref.symbol if factor.ref else factor.base))
         else:

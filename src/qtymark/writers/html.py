@@ -9,7 +9,11 @@ from qtymark.writers.tree import VALUE_STYLE, Children, html_tree
 def escape(text: str) -> str:
     """Braces are escaped too, so that `{{ x }}` stays text where a template engine reads the page."""
     return (
-        text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace('"', "&quot;").replace("{", "&#123;")
+        text.replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;")
+        .replace('"', "&quot;")
+        .replace("{", "&#123;")
     )
 
 
@@ -20,7 +24,9 @@ def write_html(runs: Runs) -> str:
 def _value(run: Run) -> str:
     """What `html_tree` makes of a value, without the elements: nearly every role is just this."""
     inner = "".join([escape(part.text) if part.style == "upright" else _other(part) for part in run.parts[0]])
-    return f'<span class="qty" style="{VALUE_STYLE}" role="img" aria-label="{escape(run.text)}">{inner}</span>'
+    return (
+        f'<span class="qty" style="{VALUE_STYLE}" role="img" aria-label="{escape(run.text)}">{inner}</span>'
+    )
 
 
 @lru_cache(1024)

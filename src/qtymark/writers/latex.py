@@ -20,7 +20,9 @@ _SIGNS = {
     "°": r"\textdegree{}", "±": r"\textpm{}", "μ": r"\textmu{}", "‰": r"\textperthousand{}", "–": r"\textendash{}",
     "₂": r"\textsubscript{2}",
 }  # fmt: skip
-_PLAIN = str.maketrans({sign: rf"\ensuremath{{{{{macro}}}}}" for sign, macro in MATH_SIGNS.items()} | _SPECIALS | _SIGNS)
+_PLAIN = str.maketrans(
+    {sign: rf"\ensuremath{{{{{macro}}}}}" for sign, macro in MATH_SIGNS.items()} | _SPECIALS | _SIGNS
+)
 # The text font's ohm matches bold and sans type, but extracts as "W" unless qtymark.sty labels it.
 _WITH_PACKAGE = _PLAIN | {ord("Ω"): r"\textohm{}"}
 _BOOKMARK = str.maketrans(_SPECIALS | {NBSP: " ", NARROW_NBSP: " ", "-": "-", "[": "[", "]": "]"})
@@ -46,7 +48,11 @@ def _run(run: Run, package: bool) -> str:
         text = write_text(run.parts[0])
         return rf"\qtymarkvalue{{{inner}}}{{{text.translate(_BOOKMARK)}}}{{{text.encode('utf-16-be').hex().upper()}}}"
     if not run.parts or style == "sub":
-        text = write_latex(run.parts[0]) if run.parts else run.text.translate(_WITH_PACKAGE if package and style != "text" else _PLAIN)
+        text = (
+            write_latex(run.parts[0])
+            if run.parts
+            else run.text.translate(_WITH_PACKAGE if package and style != "text" else _PLAIN)
+        )
         macro = {"italic": r"\textit", "sup": r"\textsuperscript", "sub": r"\textsubscript"}.get(style)
         return f"{macro}{{{text}}}" if macro else text
     first, second = (write_latex(part, package=package) for part in (*run.parts, ())[:2])

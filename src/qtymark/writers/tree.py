@@ -81,7 +81,9 @@ def _script(run: Run) -> Element:
 def _fraction(run: Run) -> Element:
     above, below, inline = run.parts
     bracketed = write_text(inline).endswith(f"({write_text(below)})") or "\u00a0" in write_text(below)
-    top = _span(f"{_LAYER};border-bottom:.06em solid", [*html_tree(above), *_unseen("/(" if bracketed else "/")])
+    top = _span(
+        f"{_LAYER};border-bottom:.06em solid", [*html_tree(above), *_unseen("/(" if bracketed else "/")]
+    )
     bottom = _span(_LAYER, [*html_tree(below), *_unseen(")" if bracketed else "")])
     return _span(f"{_PILE};text-align:center;font-size:.85em;line-height:1.2", [top, bottom], "qty-fraction")
 

@@ -1,0 +1,2 @@
+project = "qtymark warnings"
+extensions = ["qtymark"]

@@ -1,0 +1,65 @@
+"""`qtymark render`, `spell`, `table` and `rule`."""
+
+import argparse
+import sys
+import textwrap
+from collections.abc import Callable
+
+from qtymark.api import WRITERS
+from qtymark.configure import check_rule_names
+from qtymark.profile import Profile
+from qtymark.roles import read_role
+from qtymark.rules import RULES
+
+
+def _typeset(arguments: argparse.Namespace, profile: Profile) -> int:
+    reading = read_role(
+        arguments.source.strip(), "spell" if arguments.command == "spell" else "qty", profile, alone=True
+    )
+    if reading.is_readable or not reading.findings:
+        print(WRITERS[arguments.to](reading.runs))
+    for finding in reading.findings:
+        print(f"{finding.cited_message} [qtymark.{finding.rule}]", file=sys.stderr)
+    return 1 if reading.findings else 0
+
+
+def _table(arguments: argparse.Namespace, profile: Profile) -> int:
+    from qtymark.tables.edition_tables import edition_tables, listed, table_ids
+    from qtymark.writers.tables import TABLE_WRITERS
+    from qtymark.writers.text import write_text
+
+    if arguments.id:
+        tables = edition_tables(arguments.id, profile, listed(arguments.columns), listed(arguments.rows))
+        print("\n".join(map(TABLE_WRITERS[arguments.to], tables)), end="")
+        return 0
+    for table_id in table_ids(profile):
+        first = edition_tables(table_id, profile)[0]
+        print(f"{table_id:10}  {write_text(first.heading or first.caption)}")
+    return 0
+
+
+def _rule(arguments: argparse.Namespace, profile: Profile) -> int:
+    if arguments.name in (None, "all"):
+        for name, rule in sorted(RULES.items()):
+            wrong, right = rule.examples[0]
+            print(f"{name:24} {'on ' if profile.is_on(name) else 'off'}  {wrong}  ->  {right}")
+        return 0
+    name = arguments.name.removeprefix("qtymark.")
+    check_rule_names([name])
+    rule = RULES[name]
+    state = "on" if profile.is_on(name) else "off"
+    print(
+        f"{name}: checks {rule.scope}; {state} in {profile.edition.name}\n\n{textwrap.fill(rule.explanation, 79)}\n"
+    )
+    for wrong, right in rule.examples:
+        print(f"  wrong: {wrong}\n  right: {right}\n")
+    print(f"Provision: {profile.edition.provisions[name]}")
+    return 0
+
+
+COMMANDS: dict[str, Callable[[argparse.Namespace, Profile], int]] = {
+    "render": _typeset,
+    "spell": _typeset,
+    "table": _table,
+    "rule": _rule,
+}

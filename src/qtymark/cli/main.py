@@ -1,0 +1,47 @@
+"""Runs a command, and turns bad input into a message and an exit status."""
+
+import argparse
+import codecs
+import io
+import os
+import sys
+
+from qtymark.cli.arguments import given_options, parse_arguments
+from qtymark.model.errors import QtymarkError
+
+_INTERRUPTED = 130
+
+
+def main(arguments: list[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        # On a console that lacks μ or Ω, an escape says more than a crash or a question mark.
+        if isinstance(stream, io.TextIOWrapper) and codecs.lookup(stream.encoding).name != "utf-8":
+            stream.reconfigure(errors="backslashreplace")
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="surrogateescape")
+    try:
+        status = _run(parse_arguments(sys.argv[1:] if arguments is None else arguments))
+        sys.stdout.flush()
+    except QtymarkError as error:
+        print(f"qtymark: {error}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:
+        # The reader has had enough. Python would complain again as it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    return status
+
+
+def _run(arguments: argparse.Namespace) -> int:
+    from qtymark.cli.projects import Projects
+
+    projects = Projects(given_options(arguments), arguments.config)
+    if arguments.command == "check":
+        from qtymark.cli.check import run_check
+
+        return run_check(arguments, projects)
+    from qtymark.cli.commands import COMMANDS
+
+    return COMMANDS[arguments.command](arguments, projects.at(".").profile)

@@ -1,0 +1,174 @@
+"""The Python-Markdown extension. It serves Zensical and Pelican by itself, and MkDocs under the plugin."""
+
+import logging
+import os
+import re
+import sys
+from typing import Any
+from xml.etree import ElementTree
+
+from markdown import Markdown
+from markdown.extensions import Extension
+from markdown.inlinepatterns import InlineProcessor
+from markdown.postprocessors import Postprocessor
+from markdown.preprocessors import Preprocessor
+from markdown.treeprocessors import Treeprocessor
+from markdown.util import ETX, AtomicString
+
+from qtymark.configure import checked_options
+from qtymark.files import read_file
+from qtymark.markup.document import Document
+from qtymark.markup.inline import MARKDOWN_ROLE, role_at
+from qtymark.model.findings import Edit, Finding, apply_edits
+from qtymark.pages.locator import as_warnings
+from qtymark.pages.markdown_page import MarkdownPage
+from qtymark.pages.page import Page
+from qtymark.pages.project import Project
+from qtymark.tables.unit_index import Uses
+from qtymark.writers.tree import Children, html_tree
+
+__all__ = ["QtymarkExtension", "makeExtension"]
+
+# An index waits in this form until every role of the page, or of the site, has been read.
+PENDING_INDEX = re.compile('<div data-qtymark-index="([0-9a-f]*)"></div>')
+
+
+def fill_indexes(html: str, page: MarkdownPage, uses: Uses | None = None) -> str:
+    return PENDING_INDEX.sub(lambda match: page.directive(bytes.fromhex(match[1]).decode(), uses), html)
+
+
+def log_findings(findings: list[Finding]) -> None:
+    # Only a logger under mkdocs.plugins fails `mkdocs build --strict`.
+    logger = logging.getLogger("mkdocs.plugins.qtymark" if "mkdocs" in sys.modules else "qtymark")
+    for warning in as_warnings(findings):
+        logger.warning("%s", warning)
+
+
+class QtymarkExtension(Extension):
+    """After a conversion, `md.qtymark` holds its findings."""
+
+    def __init__(self, **options: Any) -> None:
+        self.options = checked_options(options, place="the Markdown extension qtymark")
+        # The MkDocs plugin sets this before each page, and then reports the findings itself.
+        self.plugin_page: MarkdownPage | None = None
+
+    def extendMarkdown(self, md: Markdown) -> None:
+        conversion = _Conversion(self, md)
+        md.preprocessors.register(_Begin(conversion), "qtymark-begin", 100)
+        # After snippets and whitespace, before any fences.
+        md.preprocessors.register(_Blocks(conversion), "qtymark", 28)
+        # Above code spans, which would take the role's backticks.
+        md.inlinePatterns.register(_Role(conversion), "qtymark", 195)
+        md.treeprocessors.register(_Parsed(conversion), "qtymark", -100)
+        md.postprocessors.register(_End(conversion), "qtymark", 1)
+
+
+def makeExtension(**options: Any) -> QtymarkExtension:
+    return QtymarkExtension(**options)
+
+
+class _Conversion:
+    def __init__(self, extension: QtymarkExtension, md: Markdown) -> None:
+        self.extension = extension
+        self.md = md
+        self.begin("")
+
+    def begin(self, text: str) -> None:
+        self.is_parsed = False
+        self.page = self.extension.plugin_page or MarkdownPage(self._own_page(text))
+
+    def _own_page(self, text: str) -> Page:
+        options = self.extension.options
+        if "rendering_context" not in self.md.preprocessors:
+            return Page(text, "markdown", Project(".", options, root=os.getcwd()))
+        # Zensical runs no plugins, but tells extensions the page and the site through this preprocessor.
+        context: Any = self.md.preprocessors["rendering_context"]
+        root = context.config["root_dir"]
+        project = Project(root, options, language=context.config["theme"].get("language"), root=root)
+        path = os.path.relpath(os.path.join(root, context.config["docs_dir"], context.page.path))
+        whole = read_file(path).text if os.path.isfile(path) else ""
+        # The file has the front matter too. Other text, such as a docstring, stands for itself.
+        return Page(whole if text.strip() in whole.replace("\r\n", "\n") else text, "markdown", project, path)
+
+
+class _Begin(Preprocessor):
+    def __init__(self, conversion: _Conversion) -> None:
+        self.conversion = conversion
+
+    def run(self, lines: list[str]) -> list[str]:
+        self.conversion.begin("\n".join(lines))
+        return lines
+
+
+class _Blocks(_Begin):
+    def run(self, lines: list[str]) -> list[str]:
+        page, stash = self.conversion.page, self.conversion.md.htmlStash
+        text = page.prepared("\n".join(lines))
+        edits = []
+        for block in Document(text, "markdown").blocks() if re.search(r"\{(?:unit|qty)-", text) else ():
+            if block.kind == "directive" and block.syntax == "markdown":
+                source = text[block.start : block.end]
+                is_index = "{unit-index}" in source.partition("\n")[0]
+                html = (
+                    f'<div data-qtymark-index="{source.encode().hex()}"></div>'
+                    if is_index
+                    else page.directive(source)
+                )
+                margin = re.sub(r"[^>\s]", " ", text[text.rfind("\n", 0, block.start) + 1 : block.start])
+                edits.append(Edit(block.start, block.end, f"\n{margin}{stash.store(html)}\n{margin}"))
+        return apply_edits(text, edits).split("\n")
+
+
+class _Role(InlineProcessor):
+    def __init__(self, conversion: _Conversion) -> None:
+        super().__init__(MARKDOWN_ROLE)
+        self.conversion = conversion
+
+    def handleMatch(  # type: ignore[override]
+        self, m: re.Match[str], data: str
+    ) -> tuple[ElementTree.Element | None, int | None, int | None]:
+        # The last placeholder is the role before this one, so all up to it is settled.
+        role = role_at(data, data.rfind(ETX, 0, m.start()) + 1, m.end())
+        if role is None:
+            return None, None, None
+        element = ElementTree.Element("span", {"class": "qty-role"})
+        _adopt(element, html_tree(self.conversion.page.role(role.name, data[role.start : role.end])))
+        alone = len(element) == 1 and not element.text and not element[0].tail
+        return element[0] if alone else element, m.start(), role.end + len(m["ticks"])
+
+
+def _adopt(parent: ElementTree.Element, children: Children) -> None:
+    """Atomic strings keep smarty, smartsymbols and arithmatex away."""
+    for child in children:
+        if not isinstance(child, str):
+            _adopt(ElementTree.SubElement(parent, child.tag, child.attributes), child.children)
+            continue
+        # The serialiser lets anything that looks like an entity through.
+        text = child.replace("&", "&amp;")
+        if len(parent):
+            parent[-1].tail = AtomicString((parent[-1].tail or "") + text)
+        else:
+            parent.text = AtomicString((parent.text or "") + text)
+
+
+class _Parsed(Treeprocessor):
+    def __init__(self, conversion: _Conversion) -> None:
+        self.conversion = conversion
+
+    def run(self, root: ElementTree.Element) -> None:
+        self.conversion.is_parsed = True
+
+
+class _End(Postprocessor):
+    def __init__(self, conversion: _Conversion) -> None:
+        self.conversion = conversion
+
+    def run(self, text: str) -> str:
+        conversion, page = self.conversion, self.conversion.page
+        # The toc extension runs postprocessors on each heading too, before the tree is done.
+        if not conversion.is_parsed or conversion.extension.plugin_page:
+            return text
+        text = fill_indexes(text, page)
+        findings = vars(conversion.md)["qtymark"] = page.findings()
+        log_findings(findings)
+        return text

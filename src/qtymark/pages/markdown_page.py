@@ -1,0 +1,98 @@
+"""What the two Markdown hosts do alike for one page."""
+
+from qtymark.markup.blocks import Block
+from qtymark.markup.passage import Passage, Span
+from qtymark.maths import MENTION, find_macros
+from qtymark.model.findings import Edit, Finding, apply_edits
+from qtymark.model.runs import Runs
+from qtymark.model.tables import Table
+from qtymark.model.units import UnitKey
+from qtymark.pages.locator import Locator, in_order
+from qtymark.pages.page import Page, is_inside
+from qtymark.profile import Profile
+from qtymark.prose.review import review
+from qtymark.roles import ROLES, read_role
+from qtymark.tables.directives import Folders, parse_call, run_directive
+from qtymark.tables.unit_index import Uses, index_table
+from qtymark.writers.html import escape
+from qtymark.writers.tables import table_html
+
+
+class MarkdownPage:
+    def __init__(self, page: Page) -> None:
+        self.page = page
+        self.units: dict[UnitKey, None] = {}
+        self.files: set[str] = set(page.profile.edition.files)
+        self._unplaced: list[Finding] = []
+
+    def prepared(self, text: str) -> str:
+        """The source with the macros in its maths expanded, and under `autoformat` its quantities in roles.
+        `text` is the page as the host has it by now, with any snippets included."""
+        autoformat = self.page.profile.options["autoformat"]
+        if not autoformat and not MENTION.search(text):
+            return text
+        current = Page(text, "markdown", self.page.project, self.page.path)
+        edits: list[Edit] = []
+        for block in current.document.blocks():
+            maths = [Span(block.start, block.end)] if block.kind == "maths" else []
+            if block.kind == "prose" and block.syntax == "markdown":
+                passage = current.document.passage(block)
+                maths = passage.maths
+                edits += self._roles_for_prose(current, block, passage) if autoformat else ()
+            for start, end in maths:
+                for macro in find_macros(text[start:end], self.page.profile):
+                    self._unplaced += macro.findings
+                    edits += (
+                        [Edit(start + macro.start, start + macro.end, macro.plain)] if macro.plain else ()
+                    )
+        return apply_edits(text, edits)
+
+    def _roles_for_prose(self, current: Page, block: Block, passage: Passage) -> list[Edit]:
+        text = current.document.text
+        edits = []
+        for sighting in review(passage.text, self.page.profile) if block.zone != "html" else ():
+            span = passage.source_span(sighting.start, sighting.end)
+            typed = text[span.start : span.end].replace("<sup>", "").replace("</sup>", "")
+            beside = text[max(span.start - 1, 0) : span.start] + text[span.end : span.end + 1]
+            if (
+                sighting.role
+                and "<" not in typed
+                and not set(beside) & set("`\\")
+                and not is_inside(span, passage.frozen)
+            ):
+                line = current.document.line_of(span.start)
+                if not current.switches.silences_any(sighting.findings, line):
+                    edits.append(Edit(*span, f"{{qty}}`{sighting.role}`"))
+        return edits
+
+    def role(self, name: str, content: str) -> Runs:
+        reading = read_role(
+            " ".join(part.strip() for part in content.split("\n")),
+            ROLES[name],
+            self.page.profile,
+            self.page.folder,
+        )
+        self._unplaced += reading.findings
+        self.units.update(dict.fromkeys(ref.key for ref in reading.units))
+        self.files.update(reading.files)
+        return reading.runs
+
+    def directive(self, source: str, uses: Uses | None = None) -> str:
+        """The HTML of a fence. Without `uses`, an index lists the units of this page."""
+
+        def index(profile: Profile) -> Table:
+            return index_table(dict.fromkeys(self.units, ()) if uses is None else uses, profile)
+
+        folders = Folders(self.page.folder, self.page.project.root)
+        outcome = run_directive(parse_call(source), self.page.profile, folders, index)
+        self._unplaced += outcome.findings
+        self.units.update(dict.fromkeys(outcome.units))
+        self.files.update(outcome.files)
+        if outcome.tables is None:
+            return f"<pre><code>{escape(source)}</code></pre>\n"
+        return "".join(map(table_html, outcome.tables))
+
+    def findings(self) -> list[Finding]:
+        if self.page.project.is_excluded(self.page.path):
+            return []
+        return in_order([*Locator(self.page).place(self._unplaced), *self.page.findings(markup=False)])

@@ -1,0 +1,1 @@
+"""The Sphinx extension. Its entry point is `qtymark.setup`."""
