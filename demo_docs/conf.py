@@ -5,6 +5,7 @@ extensions = ["myst_parser", "qtymark"]
 exclude_patterns = ["pages/index.md"]
 myst_enable_extensions = ["dollarmath"]
 numfig = True
+numfig_format = {"table": "Tab. %s"}
 
 html_theme = "furo"
 html_title = "qtymark demo"

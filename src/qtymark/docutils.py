@@ -14,7 +14,7 @@ from docutils.transforms import Transform
 from qtymark.configure import checked_options
 from qtymark.doctree.index import fill_index
 from qtymark.doctree.markup import make_directive, make_role
-from qtymark.doctree.nodes import GENERATED, HTML, LATEX, quantity_nodes, unmerge
+from qtymark.doctree.nodes import HTML, LATEX, generated_blocks, labelled_latex, quantity_nodes, unmerge
 from qtymark.doctree.survey import Survey
 from qtymark.markup.blocks import OWN_DIRECTIVES
 from qtymark.pages.locator import as_warnings
@@ -90,11 +90,9 @@ class _Check(Transform):
     def apply(self, **kwargs: Any) -> None:
         page = _host.pages[self.document]
         survey = Survey(self.document, page)
+        uses = {key: self._places(section) for key, section in survey.units.items()}
         for table in survey.indexes:
-            uses = {key: self._places(section) for key, section in survey.units.items()}
-            fill_index(
-                table, uses, page.profile, lambda target, text: nodes.reference("", "", text, refid=target)
-            )
+            fill_index(table, lambda _: uses, page.profile, lambda target, text: nodes.reference("", "", text, refid=target))
         for warning in as_warnings(survey.findings):
             message = f"{warning.cited_message} [qtymark.{warning.rule}]"
             self.document.reporter.warning(
@@ -123,8 +121,10 @@ class _Typeset(Transform):
                 )
             else:
                 node[:] = [nodes.Text(node.attributes.pop("qtymark_text", node.astext()))]
-        for block in self.document.findall(nodes.container) if output is None else ():
-            for table in block.findall(nodes.table) if GENERATED in block else ():
+        for block, table in generated_blocks(self.document):
+            if output == "latex":
+                block.parent.replace(block, labelled_latex(block, table["ids"]))
+            elif output is None:
                 unmerge(table)
         if output == "latex":
             self._add_preamble()

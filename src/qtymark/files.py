@@ -94,6 +94,10 @@ def read_data(*parts: str) -> dict[str, Any]:
     return parse_toml(read_file(path).text, path)
 
 
+def is_inside_folder(path: str, folder: str) -> bool:
+    return os.path.join(os.path.realpath(path), "").startswith(os.path.join(os.path.realpath(folder), ""))
+
+
 def replace_file(path: str, data: bytes) -> None:
     """Write atomically, through any symlink, and keep the file's permissions and owner."""
     import contextlib

@@ -4,6 +4,7 @@ import logging
 import os
 import re
 import sys
+from collections.abc import Callable
 from typing import Any
 from xml.etree import ElementTree
 
@@ -30,11 +31,11 @@ from qtymark.writers.tree import Children, html_tree
 __all__ = ["QtymarkExtension", "makeExtension"]
 
 # An index waits in this form until every role of the page, or of the site, has been read.
-PENDING_INDEX = re.compile('<div data-qtymark-index="([0-9a-f]*)"></div>')
+_PENDING_INDEX = re.compile('<div data-qtymark-index="([0-9a-f]*)"></div>')
 
 
-def fill_indexes(html: str, page: MarkdownPage, uses: Uses | None = None) -> str:
-    return PENDING_INDEX.sub(lambda match: page.directive(bytes.fromhex(match[1]).decode(), uses), html)
+def fill_indexes(html: str, page: MarkdownPage, uses: Callable[[str], Uses] | None = None) -> str:
+    return _PENDING_INDEX.sub(lambda match: page.directive(bytes.fromhex(match[1]).decode(), uses), html)
 
 
 def log_findings(findings: list[Finding]) -> None:

@@ -38,7 +38,7 @@ def find_macros(tex: str, profile: Profile, *, has_siunitx: bool = False) -> Ite
                 *match.span(), None, tuple(f for f in findings if f.rule not in ("syntax", "unknown-unit"))
             )
         else:
-            yield Macro(*match.span(), f"{{{write_maths(reading.runs)}}}", findings)
+            yield Macro(*match.span(), write_maths(reading.runs) or "{}", findings)
 
 
 def expand_macros(tex: str, macros: list[Macro]) -> str:

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterable
+from functools import partial
 from importlib.resources import files as package_files
 from typing import Any
 
@@ -17,14 +18,15 @@ from mkdocs.structure.nav import Navigation, Section
 from mkdocs.structure.pages import Page as SitePage
 
 from qtymark.configure import checked_options
-from qtymark.markdown import PENDING_INDEX, QtymarkExtension, fill_indexes, log_findings
+from qtymark.files import is_inside_folder
+from qtymark.markdown import QtymarkExtension, fill_indexes, log_findings
 from qtymark.model.errors import QtymarkError
 from qtymark.model.units import UnitKey
 from qtymark.pages.markdown_page import MarkdownPage
 from qtymark.pages.page import Page, role_content
 from qtymark.pages.project import Project
 from qtymark.roles import read_text_with_roles
-from qtymark.tables.unit_index import Place
+from qtymark.tables.unit_index import Place, Uses
 from qtymark.writers.text import write_text
 
 __all__ = ["QtymarkPlugin"]
@@ -58,7 +60,7 @@ class QtymarkPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
             )
         except QtymarkError as error:
             raise PluginError(f"qtymark: {error}") from None
-        if not _is_inside(config.docs_dir, self.folder):
+        if not is_inside_folder(config.docs_dir, self.folder):
             self.project.root = config.docs_dir
         self.extension = QtymarkExtension()
         self.pages: dict[str, MarkdownPage] = {}
@@ -123,19 +125,21 @@ class QtymarkPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
         """Every page has been converted by now, and none is written yet."""
         site = [file for file in files.documentation_pages() if file.page]
         for file in site:
-            if file.page and file.page.content and PENDING_INDEX.search(file.page.content):
-                self._fill_index(file.page, site)
+            if file.page and file.page.content and file.src_uri in self.pages:
+                uses = partial(self._uses, file.page, site)
+                file.page.content = fill_indexes(file.page.content, self.pages[file.src_uri], uses)
         for opened in self.pages.values():
             log_findings(opened.findings())
         return env
 
-    def _fill_index(self, page: SitePage, site: list[File]) -> None:
+    def _uses(self, page: SitePage, site: list[File], folder: str) -> Uses:
         uses: dict[UnitKey, list[Place]] = {}
         for file in site:
-            title = str((file.page and file.page.title) or file.name)
-            for key in (self.pages.get(file.src_uri) or self._read_unbuilt(file)).units:
-                uses.setdefault(key, []).append((title, file.url_relative_to(page.file)))
-        page.content = fill_indexes(page.content or "", self.pages[page.file.src_uri], uses)
+            if not folder or is_inside_folder(file.abs_src_path or "", folder):
+                title = str((file.page and file.page.title) or file.name)
+                for key in (self.pages.get(file.src_uri) or self._read_unbuilt(file)).units:
+                    uses.setdefault(key, []).append((title, file.url_relative_to(page.file)))
+        return uses
 
     def _read_unbuilt(self, file: File) -> MarkdownPage:
         """The roles and tables of a page that a --dirty build skipped."""
@@ -153,10 +157,6 @@ class QtymarkPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
     ) -> LiveReloadServer:
         used = {path for opened in self.pages.values() for path in opened.files}
         for path in {*used, *self.project.profile.edition.files, *filter(None, [self.project.config_file])}:
-            if os.path.isfile(path) and not _is_inside(path, config.docs_dir):
+            if os.path.isfile(path) and not is_inside_folder(path, config.docs_dir):
                 server.watch(path)
         return server
-
-
-def _is_inside(path: str, folder: str) -> bool:
-    return os.path.abspath(path).startswith(os.path.join(os.path.abspath(folder), ""))

@@ -6,21 +6,24 @@ from docutils import nodes
 
 from qtymark.configure import profile_for
 from qtymark.doctree.markup import INDEX
-from qtymark.doctree.nodes import LINK, row_nodes
+from qtymark.doctree.nodes import GENERATED, LINK, row_nodes
+from qtymark.model.runs import plain
 from qtymark.profile import Profile
 from qtymark.tables.unit_index import Uses, index_table
+from qtymark.writers.latex_tables import table_latex
 
 
 def fill_index(
-    table: nodes.table, uses: Uses, profile: Profile, link: Callable[[str, nodes.Element], nodes.Node]
+    table: nodes.table, uses: Callable[[str], Uses], profile: Profile, link: Callable[[str, nodes.Element], nodes.Node]
 ) -> None:
-    """`link` wraps a node in a reference to a target of `uses`."""
-    index = index_table(uses, profile_for(profile.given, table.attributes.pop(INDEX)))
+    """`uses` gives the units of the pages in a folder, and `link` wraps a node in a reference to one of them."""
+    options, folder = table.attributes.pop(INDEX)
+    index = index_table(uses(folder), profile_for(profile.given, options))
+    caption = table[0].astext() if isinstance(table[0], nodes.title) else ""
+    table.parent.parent[GENERATED] = table_latex(index._replace(caption=plain(caption)), package=True)
     body = next(table.findall(nodes.tbody))
     # Writers need at least one row.
-    body.extend(
-        row_nodes(index.body, index.columns) or [nodes.row("", *(nodes.entry() for _ in index.columns))]
-    )
+    body.extend(row_nodes(index.body, index.columns) or [nodes.row("", *(nodes.entry() for _ in index.columns))])
     for node in list(body.findall(nodes.inline)):
         if LINK in node:
             node.parent.replace(node, link(node[LINK], nodes.inline("", node.astext())))

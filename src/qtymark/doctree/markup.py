@@ -1,5 +1,6 @@
 """The roles and directives."""
 
+import os
 import re
 from collections.abc import Callable, Mapping, Sequence
 from itertools import count
@@ -18,7 +19,7 @@ from qtymark.roles import ROLES, read_role
 from qtymark.tables.directives import DIRECTIVE_OPTIONS, Call, Folders, run_directive
 from qtymark.tables.unit_index import index_table
 
-# On the table of a `unit-index`: the edition and locale that it was asked for in.
+# On the table of a `unit-index`: the edition and locale that it was asked for in, and the folder it covers.
 INDEX = "qtymark_index"
 
 _WRAP = re.compile(r" *\n *")
@@ -124,7 +125,7 @@ def _run(directive: Directive, name: str, host: Host) -> list[nodes.Node]:
         if table.name:
             directive.add_name(node)
         if name == "unit-index":
-            node[INDEX] = index_options
+            node[INDEX] = (index_options, os.path.join(page.folder, options["folder"]) if "folder" in options else "")
         blocks.append(block)
     if not blocks:
         typed = "\n".join(
@@ -132,7 +133,7 @@ def _run(directive: Directive, name: str, host: Host) -> list[nodes.Node]:
         )
         blocks.append(
             nodes.container(
-                "", nodes.literal_block(typed, typed.rstrip(), language="text"), **{GENERATED: True}
+                "", nodes.literal_block(typed, typed.rstrip(), language="text"), **{GENERATED: ""}
             )
         )
     blocks[0][UNITS] = outcome.units

@@ -1,6 +1,6 @@
 """Runs and tables to docutils nodes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from docutils import nodes
 
@@ -8,6 +8,7 @@ from qtymark.model.runs import Run, Runs
 from qtymark.model.tables import Column, Row, Table
 from qtymark.writers.html import write_html
 from qtymark.writers.latex import write_latex
+from qtymark.writers.latex_tables import LABEL_MARK, table_latex
 from qtymark.writers.text import write_text
 
 # Attributes of our nodes. They are pickled with Sphinx's doctrees, so they hold built-in types only.
@@ -15,7 +16,10 @@ HTML = "qtymark_html"
 LATEX = "qtymark_latex"
 FINDINGS = "qtymark_findings"
 UNITS = "qtymark_units"
+# On the container of a directive: its LaTeX, or "" if the directive failed. Sphinx's own LaTeX tables cannot
+# centre a heading or keep merged cells on one page, and change from release to release.
 GENERATED = "qtymark_generated"
+PAGE = "qtymark_page"
 LINK = "qtymark_link"
 
 
@@ -43,18 +47,12 @@ def quantity_nodes(root: nodes.Element) -> list[nodes.inline]:
 
 def _inline(runs: Runs) -> Iterator[nodes.Node]:
     for run in runs:
-        if run.style == "text" and run.text.isascii():
+        if run.style == "text":
             yield nodes.Text(run.text)
         elif run.style == "link":
             yield nodes.inline("", write_text(run.parts[0]), **{LINK: run.text})
         else:
-            yield quantity_node((run,)) if run.style != "text" else _words(run)
-
-
-def _words(run: Run) -> nodes.Node:
-    """Text with a sign that LaTeX needs spelled out, such as γ or ≙, goes the way of a quantity."""
-    needs_help = "\\ensuremath" in write_latex((run,))
-    return quantity_node((run,)) if needs_help else nodes.Text(run.text)
+            yield quantity_node((run,))
 
 
 def _paragraph(runs: Runs, *classes: str) -> nodes.paragraph:
@@ -83,7 +81,7 @@ def row_nodes(rows: tuple[Row, ...], columns: tuple[Column, ...] | None) -> list
 def table_nodes(table: Table) -> tuple[nodes.container, nodes.table]:
     """The table with its heading and notes, and the table node inside them."""
     group = nodes.tgroup(cols=len(table.columns))
-    group.extend(nodes.colspec(colwidth=column.width, qtymark_align=column.align) for column in table.columns)
+    group.extend(nodes.colspec(colwidth=column.width) for column in table.columns)
     if table.head:
         group += nodes.thead("", *row_nodes(table.head, None))
     group += nodes.tbody("", *row_nodes(table.body, table.columns))
@@ -92,7 +90,7 @@ def table_nodes(table: Table) -> tuple[nodes.container, nodes.table]:
         node += nodes.title("", "", *_inline(table.caption), translatable=False)
     node += group
     block = nodes.container(classes=["qty-block"])
-    block[GENERATED] = True
+    block[GENERATED] = table_latex(table, package=True)
     if table.heading:
         block += nodes.paragraph(
             "", "", nodes.strong("", "", *_inline(table.heading)), classes=["qty-heading"], translatable=False
@@ -100,6 +98,16 @@ def table_nodes(table: Table) -> tuple[nodes.container, nodes.table]:
     block += nodes.container("", node, classes=["qty-table-frame"])
     block.extend(_paragraph(note, "qty-note") for note in table.notes)
     return block, node
+
+
+def generated_blocks(root: nodes.Element) -> list[tuple[nodes.container, nodes.table]]:
+    blocks = [node for node in root.findall(nodes.container) if node.get(GENERATED)]
+    return [(block, next(block.findall(nodes.table))) for block in blocks]
+
+
+def labelled_latex(block: nodes.container, labels: Iterable[str]) -> nodes.raw:
+    commands = "".join(rf"\label{{\detokenize{{{label}}}}}" for label in labels)
+    return nodes.raw("", block[GENERATED].replace(LABEL_MARK, commands + "%\n", 1), format="latex")
 
 
 def unmerge(table: nodes.table) -> None:

@@ -61,6 +61,8 @@ class Survey:
         # Each unit, with the id of the section that uses it first.
         self.units: dict[UnitKey, str] = {}
         self.has_nodes = False
+        self.document = document
+        self.blocks: list[nodes.Element] = []
         self.indexes: list[nodes.table] = []
         self._locators: dict[str | None, Locator | None] = {}
         self._serials: set[int] = set()
@@ -79,6 +81,8 @@ class Survey:
                 self._note_units(node, section)
             if HTML in attributes:
                 continue
+            if attributes.get(GENERATED):
+                self._settle(node)
             if INDEX in attributes and isinstance(node, nodes.table):
                 self.indexes.append(node)
             if isinstance(node, nodes.math | nodes.math_block):
@@ -93,6 +97,14 @@ class Survey:
                 elif inner and isinstance(node, nodes.raw) and not isinstance(element, nodes.TextElement):
                     self._read_html(node)
                 self._walk(node, section, prose=inner)
+
+    def _settle(self, block: nodes.Element) -> None:
+        """A label before a directive lands on its container, but `numref` needs it on the table."""
+        self.blocks.append(block)
+        table = next(block.findall(nodes.table))
+        for name in ("ids", "names"):
+            table[name], block[name] = table[name] + block[name], []
+        self.document.ids.update(dict.fromkeys(table["ids"], table))
 
     def _note_units(self, node: nodes.Element, section: str) -> None:
         if not isinstance(node.parent, nodes.substitution_definition):

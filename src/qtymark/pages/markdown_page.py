@@ -1,5 +1,8 @@
 """What the two Markdown hosts do alike for one page."""
 
+import os
+from collections.abc import Callable
+
 from qtymark.markup.blocks import Block
 from qtymark.markup.passage import Passage, Span
 from qtymark.maths import MENTION, find_macros
@@ -77,14 +80,16 @@ class MarkdownPage:
         self.files.update(reading.files)
         return reading.runs
 
-    def directive(self, source: str, uses: Uses | None = None) -> str:
-        """The HTML of a fence. Without `uses`, an index lists the units of this page."""
+    def directive(self, source: str, uses: Callable[[str], Uses] | None = None) -> str:
+        """The HTML of a fence. `uses` gives the units of a folder; without it an index lists this page's."""
+        call = parse_call(source)
+        folder = os.path.join(self.page.folder, call.options["folder"]) if "folder" in call.options else ""
 
         def index(profile: Profile) -> Table:
-            return index_table(dict.fromkeys(self.units, ()) if uses is None else uses, profile)
+            return index_table(dict.fromkeys(self.units, ()) if uses is None else uses(folder), profile)
 
         folders = Folders(self.page.folder, self.page.project.root)
-        outcome = run_directive(parse_call(source), self.page.profile, folders, index)
+        outcome = run_directive(call, self.page.profile, folders, index)
         self._unplaced += outcome.findings
         self.units.update(dict.fromkeys(outcome.units))
         self.files.update(outcome.files)

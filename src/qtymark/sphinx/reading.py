@@ -8,6 +8,7 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.util.i18n import docname_to_domain
 
+from qtymark.doctree.nodes import PAGE
 from qtymark.doctree.survey import Survey
 from qtymark.pages.page import Page, syntax_of
 from qtymark.sphinx import store
@@ -62,6 +63,8 @@ class Reader:
             return
         survey = Survey(document, self.page, self._catalogue)
         self.depend_on(document, self.page.profile.edition.files)
+        for block in survey.blocks:
+            block[PAGE] = env.docname
         findings = [tuple(finding) for finding in survey.findings]
         store.records(env)[env.docname] = {
             "findings": findings,

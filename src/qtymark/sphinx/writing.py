@@ -1,26 +1,27 @@
 """The writing phase: each builder gets quantities and tables in the form that it can print."""
 
 import os
+from functools import partial
 from typing import Any
 
 from docutils import nodes
-from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.errors import NoUri
 from sphinx.util.nodes import make_refnode
+from sphinx.util.texescape import tex_replace_map
 
 from qtymark.doctree.index import fill_index
 from qtymark.doctree.markup import INDEX
-from qtymark.doctree.nodes import GENERATED, HTML, LATEX, quantity_nodes, unmerge
+from qtymark.doctree.nodes import HTML, LATEX, PAGE, generated_blocks, labelled_latex, quantity_nodes, unmerge
+from qtymark.files import is_inside_folder
 from qtymark.model.characters import NARROW_NBSP, NBSP
 from qtymark.model.units import UnitKey
 from qtymark.profile import Profile
 from qtymark.sphinx import store
-from qtymark.tables.unit_index import Place
+from qtymark.tables.unit_index import Place, Uses
 
 # The text builder breaks lines at no-break spaces, but not at these noncharacters.
 _UNBREAKABLE = {NBSP: "\ufdd0", NARROW_NBSP: "\ufdd1"}
-_LATEX_ALIGNMENT = {"left": r"\raggedright", "center": r"\centering", "right": r"\raggedleft"}
 
 
 class typeset(nodes.inline):
@@ -42,11 +43,13 @@ def prepare(app: Sphinx, doctree: nodes.document, docname: str, profile: Profile
     # A project that only has its prose checked pays nothing here.
     if not any(record["has_nodes"] for record in store.records(app.env).values()):
         return
-    for block in [node for node in doctree.findall(nodes.container) if GENERATED in node]:
-        for table in list(block.findall(nodes.table)):
-            if INDEX in table:
-                fill_index(table, _uses(app), profile, lambda target, text: _link(app, docname, target, text))
-            _lay_out(table, output)
+    for block, table in generated_blocks(doctree):
+        if INDEX in table:
+            fill_index(table, partial(_uses, app), profile, partial(_link, app, docname))
+        if output == "latex":
+            block.parent.replace(block, labelled_latex(block, (_label(f"{block[PAGE]}:{name}") for name in table["ids"])))
+        elif output != "html":
+            _simplify(table)
     for node in quantity_nodes(doctree):
         if output in ("html", "latex"):
             swapped = typeset("", "", *node.children)
@@ -56,43 +59,43 @@ def prepare(app: Sphinx, doctree: nodes.document, docname: str, profile: Profile
             node[:] = [nodes.Text(node.astext().translate(str.maketrans(_UNBREAKABLE)))]
 
 
-def _uses(app: Sphinx) -> dict[UnitKey, list[Place]]:
+def _uses(app: Sphinx, folder: str) -> Uses:
+    """Targets are written as LaTeX labels them. Pages that are not in this output are left out."""
     uses: dict[UnitKey, list[Place]] = {}
     for docname, record in sorted(store.records(app.env).items()):
+        if folder and not is_inside_folder(os.fspath(app.env.doc2path(docname)), folder):
+            continue
+        try:
+            app.builder.get_target_uri(docname)
+        except NoUri:
+            continue
         title = app.env.titles[docname].astext()
         for key, section in record["units"].items():
-            uses.setdefault(key, []).append(
-                (docname if title == "<no title>" else title, f"{docname}#{section}")
-            )
+            target = f"{docname}:{section or ':doc'}"
+            place = (docname if title == "<no title>" else title, _label(target) if app.builder.format == "latex" else target)
+            uses.setdefault(key, []).append(place)
     return uses
 
 
+def _label(target: str) -> str:
+    """As Sphinx spells a label in LaTeX."""
+    return target.translate(tex_replace_map).encode("ascii", "backslashreplace").decode().replace("\\", "_")
+
+
 def _link(app: Sphinx, page: str, target: str, text: nodes.Element) -> nodes.Node:
-    docname, _, section = target.rpartition("#")
-    try:
-        return make_refnode(app.builder, page, docname, section or None, text)
-    except NoUri:
+    if app.builder.format == "latex":
+        # The table's own LaTeX has the links.
         return text
+    docname, _, section = target.removesuffix(":doc").rpartition(":")
+    return make_refnode(app.builder, page, docname, section or None, text)
 
 
-def _lay_out(table: nodes.table, output: str) -> None:
-    columns = list(table.findall(nodes.colspec))
-    if output == "latex":
-        total = sum(int(column["colwidth"]) for column in columns)
-        # A narrow table of data keeps its own width; 100 characters fill a line.
-        total = max(total, 100) if "qty-table" in table["classes"] else total
-        specs = [
-            rf">{{{_LATEX_ALIGNMENT[c['qtymark_align']]}\arraybackslash}}\X{{{c['colwidth']}}}{{{total}}}"
-            for c in columns
-        ]
-        table.parent.insert(0, addnodes.tabular_col_spec(spec=f"|{'|'.join(specs)}|"))
-        table["classes"] += ["longtable", "standard", "nocolorrows"]
-    elif output != "html":
-        unmerge(table)
-        # These writers take widths for characters, and would cut a longer value in two.
-        for index, column in enumerate(columns):
-            words = (word for row in table.findall(nodes.row) for word in row[index].astext().split(" "))
-            column["colwidth"] = max(int(column["colwidth"]), *map(len, words))
+def _simplify(table: nodes.table) -> None:
+    unmerge(table)
+    # These writers take widths for characters, and would cut a longer value in two.
+    for index, column in enumerate(table.findall(nodes.colspec)):
+        words = (word for row in table.findall(nodes.row) for word in row[index].astext().split(" "))
+        column["colwidth"] = max(int(column["colwidth"]), *map(len, words))
 
 
 def restore_spaces(app: Sphinx, error: Exception | None) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from qtymark.configure import checked_options, profile_for
-from qtymark.files import read_file
+from qtymark.files import is_inside_folder, read_file
 from qtymark.model.errors import QtymarkError
 from qtymark.model.findings import Finding
 from qtymark.model.options import OPTIONS
@@ -27,7 +27,7 @@ DIRECTIVE_OPTIONS = {
         *("file", "encoding", "delimiter", "decimal", "format"),
         *(name for name, option in OPTIONS.items() if option.scope == "role" and name != "also"),
     ),
-    "unit-index": (*_COMMON, "edition", "locale"),
+    "unit-index": (*_COMMON, "folder", "edition", "locale"),
 }
 _HEAD = re.compile(r"(?:[`~:]+ *\{([\w-]+)\}|\.\. +([\w-]+) ?::) *(.*)")
 _OPTION = re.compile(r":([\w-]+):(?: +(.*))?")
@@ -166,6 +166,6 @@ def _inside_project(name: str, folders: Folders) -> str:
         os.path.join(root, name.lstrip("/")) if name.startswith("/") else os.path.join(folders.page, name)
     )
     path = os.path.realpath(joined.replace("\0", ""))
-    if not (path + os.sep).startswith(root.rstrip(os.sep) + os.sep):
+    if not is_inside_folder(path, root):
         raise QtymarkError(f'"{name}" is outside the project; move the file into it')
     return path

@@ -9,6 +9,7 @@ from qtymark.configure import profile_for
 from qtymark.editions.edition import TableData, words_of
 from qtymark.editions.loader import load_edition
 from qtymark.examine import examine
+from qtymark.model.characters import NBSP
 from qtymark.model.errors import QtymarkError
 from qtymark.model.runs import Run, Runs, plain
 from qtymark.model.syntax import Factor, Unit
@@ -216,4 +217,4 @@ class _Builder:
         line = _SOURCE.fill(source=source).say(self.language)
         line += "".join(remark.say(self.language) for remark, applies in remarks if applies)
         texts = [(f"^{{{n['mark']}}}~" if "mark" in n else "") + self.say(n["text"]) for n in notes]
-        return (*map(self.setter.runs, texts), plain(line))
+        return (*map(self.setter.runs, texts), plain(line.replace("§ ", f"§{NBSP}")))

@@ -19,12 +19,12 @@ Place: TypeAlias = tuple[str, str]
 Uses: TypeAlias = Mapping[UnitKey, Iterable[Place]]
 
 _COLUMNS = (
-    (Words("Symbol", "Oznaczenie"), Column(13, "center")),
-    (Words("Name", "Nazwa"), Column(16)),
+    (Words("Symbol", "Oznaczenie"), Column(11, "center")),
+    (Words("Name", "Nazwa"), Column(14)),
     (Words("Quantity", "Wielkość"), Column(17)),
     (Words("In SI units", "W jednostkach SI"), Column(19)),
-    (Words("Status", "Status prawny"), Column(18)),
-    (Words("Used in", "Użyto w"), Column(17)),
+    (Words("Status", "Status prawny"), Column(24)),
+    (Words("Used in", "Użyto w"), Column(16)),
 )
 _BASE = Words("base unit", "jednostka podstawowa")
 _LEGAL = Words("legal: {provision}", "legalna: {provision}")

@@ -60,6 +60,8 @@ def _run(run: Run, package: bool) -> str:
         return rf"\ensuremath{{\frac{{\mbox{{\footnotesize {first}}}}}{{\mbox{{\footnotesize {second}}}}}}}"
     if style == "stack":
         return rf"\ensuremath{{{{}}^{{\mbox{{\scriptsize {first}}}}}_{{\mbox{{\scriptsize {second}}}}}}}"
+    if style == "link":
+        return rf"\hyperref[\detokenize{{{run.text}}}]{{{first}}}"
     if style == "pad-left":
         return rf"\hphantom{{{second}}}\llap{{{first}}}"
     if style == "pad-right":

@@ -1,4 +1,4 @@
-"""Tables to HTML, LaTeX, Markdown, CSV and text, for hosts with no table nodes of their own."""
+"""Tables to HTML, Markdown, CSV and text, for hosts with no table nodes of their own."""
 
 import csv
 import io
@@ -9,7 +9,7 @@ from collections.abc import Callable
 from qtymark.model.runs import Runs
 from qtymark.model.tables import Cell, Row, Table, unmerged
 from qtymark.writers.html import escape, write_html
-from qtymark.writers.latex import write_latex
+from qtymark.writers.latex_tables import table_latex
 from qtymark.writers.text import write_text
 
 _TEXT_COLUMN_WIDTH = 44
@@ -44,51 +44,6 @@ def table_html(table: Table) -> str:
         "</table>",
         "</div>",
         *(f'<p class="qty-note">{write_html(note)}</p>' for note in table.notes),
-    ]
-    return "\n".join(lines) + "\n"
-
-
-def table_latex(table: Table) -> str:
-    """Needs the packages longtable and array."""
-    total = sum(column.width for column in table.columns)
-
-    def spec(first: int, count: int, align: str) -> str:
-        share = sum(column.width for column in table.columns[first : first + count]) / total
-        command = {"left": "raggedright", "center": "centering", "right": "raggedleft"}[align]
-        return (
-            rf">{{\{command}\arraybackslash}}p{{\dimexpr{share:.4f}\linewidth-2\tabcolsep-2\arrayrulewidth}}|"
-        )
-
-    def rows(block: tuple[Row, ...], *, heading: bool) -> list[str]:
-        lines = []
-        open_until = [0] * len(table.columns)
-        for top, row in enumerate(block):
-            cells, index = [], 0
-            while index < len(row):
-                cell = row[index] or Cell(())
-                text = write_latex(cell.content)
-                if heading or cell.columns > 1:
-                    border = "|" if index == 0 else ""
-                    text = rf"\multicolumn{{{cell.columns}}}{{{border}{spec(index, cell.columns, 'center')}}}{{{text}}}"
-                cells.append(text)
-                open_until[index] = max(open_until[index], top + cell.rows)
-                index += cell.columns
-            closed = [i + 1 for i, until in enumerate(open_until) if until <= top + 1]
-            rule = r"\hline" if len(closed) == len(row) else "".join(rf"\cline{{{i}-{i}}}" for i in closed)
-            lines.append(" & ".join(cells) + rf" \\ {rule}")
-        return lines
-
-    head = [r"\hline", *rows(table.head, heading=True)]
-    caption = [rf"\caption{{{write_latex(table.caption)}}} \\"] if table.caption else []
-    lines = [
-        *([rf"\noindent\textbf{{{write_latex(table.heading)}}}\par"] if table.heading else []),
-        r"\begingroup\footnotesize\setlength{\tabcolsep}{3pt}",
-        rf"\begin{{longtable}}{{|{''.join(spec(i, 1, column.align) for i, column in enumerate(table.columns))}}}",
-        *[*caption, *head, r"\endfirsthead", *head, r"\endhead"],
-        *rows(table.body, heading=False),
-        r"\end{longtable}",
-        *(rf"\noindent {write_latex(note)}\par" for note in table.notes),
-        r"\endgroup",
     ]
     return "\n".join(lines) + "\n"
 
