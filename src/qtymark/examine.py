@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from qtymark.editions.resolve import resolve_statement
 from qtymark.model import limits
 from qtymark.model.errors import UnreadableError
-from qtymark.model.findings import Fault, Finding, apply_edits
+from qtymark.model.findings import REPAIRED, Fault, Finding, apply_edits
 from qtymark.model.syntax import Factor, Statement, Unit
 from qtymark.model.words import Words
 from qtymark.parse.statements import parse_statement
@@ -119,6 +119,6 @@ def repaired(source: str, mode: Mode, profile: Profile, first: Fault | None = No
 def as_finding(fault: Fault, text: str, suggestion: str | None, profile: Profile) -> Finding:
     """A finding that spans `text`, on a line of its own until someone places it."""
     provision = fault.provision or profile.edition.provisions.get(fault.rule, "")
-    message = " ".join(fault.message.say(profile.language).split())
+    message = " ".join(fault.message.say(profile.language).replace(REPAIRED, suggestion or "").split())
     safe = fault.safe and suggestion is not None
     return Finding(None, 1, 1, 1, len(text) + 1, fault.rule, text, message, provision, suggestion, safe)

@@ -66,7 +66,7 @@ class Converter:
         exact += offset / self.scales.of_unit(self.target).factor
         tolerances = [self._interval(t) if not is_relative(t, value) else None for t in value.tolerance]
         places = [place for size, place in filter(None, tolerances) if size]
-        place = min(places) if places else self._place(value, exact, is_temperature=bool(offset))
+        place = min([*places, self._place(value, exact, is_temperature=bool(offset))])
         power = fitting_power(round_at(exact, place, self.rounding), place, first.number.power)
         if self.spare:
             place = min(place, leading_place(exact), power or 0) - 2 * limits.ROUNDING_DIGITS
@@ -103,7 +103,7 @@ class Converter:
         else:
             figures = max(significant_figures(last.number), self.least_figures)
             place = place_for_figures(exact, figures, self.rounding)
-        if not last.number.fraction:
+        if not last.number.fraction and not value.tolerance and (self.least_figures == 1 or place > 0):
             finer = range(place, place - _EXTRA_EXACT_DIGITS - 1, -1)
             place = next((p for p in finer if round_at(exact, p) == exact), place)
         if self.least_figures > 1:

@@ -49,5 +49,6 @@ def to_number(value: Fraction, place: int, power: int | None = None, sign: str =
 def fitting_power(value: Fraction, place: int, typed_power: int | None) -> int | None:
     """The power of ten for a computed value: one if the author used one, or if the zeros would be too many."""
     lead = leading_place(value)
-    wanted = typed_power is not None or place > _LONGEST_POSITIONAL or lead < -_LONGEST_POSITIONAL
+    is_short = abs(lead) < 3 and place <= 0
+    wanted = (typed_power is not None and not is_short) or place > _LONGEST_POSITIONAL or lead < -_LONGEST_POSITIONAL
     return lead if wanted and lead else None

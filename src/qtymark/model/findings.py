@@ -29,6 +29,10 @@ class Finding(NamedTuple):
         return f"{place}{self.line}:{self.column}: {self.cited_message} [qtymark.{self.rule}]"
 
 
+# In a fault's message this stands for the whole quantity with every safe fix made.
+REPAIRED = "\ufdd2"
+
+
 class Edit(NamedTuple):
     start: int
     end: int

@@ -114,9 +114,9 @@ def letter_is_unit(letter: str, text: str, start: int, end: int, number: str) ->
         and not (letter in "WA" and len(number) > 1)
     ):
         return False
-    return (
-        "needs" not in rule or (decimal and not rule.get("strict")) or bool(re.search(rule["needs"], around))
-    )
+    # After a name, a decimal number is likelier a version: CAN 2.0A.
+    settled = decimal and not rule.get("strict") and not _follows_name(text, start)
+    return "needs" not in rule or settled or bool(re.search(rule["needs"], around))
 
 
 def _follows_name(text: str, start: int) -> bool:

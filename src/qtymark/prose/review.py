@@ -46,10 +46,12 @@ def _findings(source: str, profile: Profile) -> tuple[Finding, ...]:
     _, faults, _, parsed = examine(source, "prose", profile)
     if not faults or _is_free(parsed) or any(fault.rule in _NOT_A_QUANTITY for fault in faults):
         return ()
-    return tuple(
+    found = (
         as_finding(fault, source, repaired(source, "prose", profile, fault) if fault.edits else None, profile)
         for fault in faults
     )
+    # Both halves of 10mmx20mm lack a space, and one finding says so.
+    return tuple(dict.fromkeys(found))
 
 
 def _as_role(source: str, profile: Profile) -> str | None:

@@ -39,7 +39,7 @@ _RUNS_ON = re.compile(r"\w|\.\w|[\\@]|-[A-Z]|-[0-9]+(?![0-9.,]* ?[^\W\d]|[0-9.,]
 _SENTENCE_GOES_ON = re.compile(rf"\.(?:[,;]|{_SPACE}[a-ząćęłńóśźż]+(?![\w)]|\.\w))")
 _ABBREVIATION_GOES_ON = re.compile(rf"\.(?:[,;:)/]|{_SPACE}[-–(0-9a-ząćęłńóśźż])")
 _COMPASS = re.compile(rf"{_SPACE}?[NSEW]\b")
-_SETTING = re.compile(r"\w{4}=\Z")
+_SETTING = re.compile(r"[A-Za-z_]{4}=\Z")
 _EMPHASIS = re.compile(r"(?<!\w)_")
 _WORDS = re.compile(rf"{_TOKEN}")
 _WINDOW = 80
@@ -122,6 +122,9 @@ def _quantity(
     if numbers is None or start is None:
         return None
     last = numbers["last"] or "0.0"
+    if token == "kw" and profile.language == "pl" and last in ("1", "2", "3", "4") and anchor[1]:
+        # A quarter of a year: 1 kw. 2020.
+        return None
     if head == "letter" and end == anchor.end():
         # "1.2 W jaki sposób" is a numbered heading.
         heading = (
@@ -137,9 +140,6 @@ def _quantity(
         return None
     stop = _ABBREVIATION_GOES_ON if _is_abbreviated(text[anchor.start(2) : end]) else _SENTENCE_GOES_ON
     if text[end - 1].isalpha() and stop.match(text, end):
-        if token == "kw" and profile.language == "pl":
-            # kw. is a quarter of a year.
-            return None
         end += 1
     beside = text[max(start - 1, 0) : start] + text[end : end + 1]
     return Quantity(start, end, not any(sign in beside for sign in "/-–^*·") or beside == "**")
@@ -246,7 +246,7 @@ def _joins(
         if power and power[0][0] in "-⁻^":
             return True
         ends_word = not text[joined.end() : joined.end() + 2].lstrip(".")[:1].isalnum()
-        return ends_word and (word in _SPACED_PRODUCTS.get(token, ()) or (divided and word == "K"))
+        return ends_word and (word in _SPACED_PRODUCTS.get(token, ()) or (divided and word in ("K", "rok")))
     return True
 
 

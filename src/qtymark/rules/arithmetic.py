@@ -52,7 +52,7 @@ def _is_zero(term: Term) -> bool:
     )
 
 
-@rule("dimension-mismatch", "roles", {"1 N = 1 J": "1 N m = 1 J", "5 m .. 3 s": "5 m .. 30 m"}, stops=False)
+@rule("dimension-mismatch", "roles", {"1 N = 1 J": "1 N m = 1 J", "5 m .. 3 s": "5 m .. 30 m"})
 def dimension_mismatch(case: Case) -> Iterator[Fault]:
     """The sides of an equation, the ends of a range, a value and its uncertainty, and the source and target
     of a conversion have one dimension. Levels, currencies and undefined units are not judged."""

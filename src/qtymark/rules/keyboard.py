@@ -142,4 +142,5 @@ def number_format(case: Case) -> Iterator[Fault]:
                 )
         elif number.power is not None and (digits := re.match(r"[^eE]+(?=[eE])", typed)):
             right = f"{digits[0]} {case.profile.times} 10{str(number.power).translate(RAISE)}"
-            yield report(*span, _E_NOTATION, right, safe=True)
+            # People write 10E6 for a million, though it is ten million.
+            yield report(*span, _E_NOTATION, right, safe=number.integer != "10")

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from qtymark.model.characters import ANGLE_SIGNS
-from qtymark.model.findings import Edit, Fault
+from qtymark.model.findings import REPAIRED, Edit, Fault
 from qtymark.model.sharing import is_length
 from qtymark.model.syntax import Measure, Series, Unit
 from qtymark.model.words import Words
 from qtymark.rules.keyboard import lacks_degree_sign
-from qtymark.rules.rule import Case, report, rule
+from qtymark.rules.rule import Case, rule
 
 _NO_SPACE = Words(
     '"{typed}" lacks a space before its unit; write "{right}"',
@@ -38,10 +38,8 @@ def _with_symbols(case: Case) -> Iterator[tuple[Measure, Unit, str]]:
 
 
 def _spaced(case: Case, measure: Measure, unit: Unit, message: Words, space: str) -> Fault:
-    number = measure.number
-    right = case.source[number.start : number.end] + space + case.source[unit.start : unit.end]
-    fault = report(case, number.start, unit.end, message, right, safe=True)
-    return fault._replace(edits=(Edit(number.end, unit.start, space),))
+    edit = Edit(measure.number.end, unit.start, space)
+    return Fault("", message.fill(typed=case.source, right=REPAIRED), (edit,), safe=True)
 
 
 @rule("missing-space", "prose", {"10kg": "10 kg", "20°C": "20 °C"})
@@ -101,7 +99,8 @@ def shared_unit(case: Case) -> Iterator[Fault]:
             for m in measures
         )
         if not may_count or int(measures[1].number.integer) <= _LARGEST_COUNT:
-            yield report(case, measures[0].number.start, unit.end, _SHARED, right, safe=not may_count)
+            edit = Edit(measures[0].number.start, unit.end, right)
+            yield Fault("", _SHARED.fill(typed=case.source, right=REPAIRED), (edit,), safe=not may_count)
 
 
 def _may_count(series: Series) -> bool:

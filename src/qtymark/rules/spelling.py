@@ -34,6 +34,7 @@ _PLURAL = Words(
 _FULL_STOP = Words(
     '"{typed}" ends with a full stop; write "{right}"', "„{typed}” kończy się kropką; napisz „{right}”"
 )
+PER_WORDS = ("per", "na")
 _SCALES = ("C", "F")
 
 
@@ -93,7 +94,7 @@ def qualifier(case: Case) -> Iterator[Fault]:
         split = split_qualifier(token, case.lexicon)
         if split is None and token in ("AC", "DC", "RMS", "rms") and factor.joiner == " ":
             split = str(case.symbols[0].base), token
-        if split and not case_candidates(token, case.lexicon):
+        if split and (factor.joiner == " " or not case_candidates(token, case.lexicon)):
             symbol, added = split
             # Any other fix would drop what the author said.
             right = f"{symbol} {added.upper()}" if case.prose and added.upper() in ("AC", "DC") else None
@@ -111,7 +112,7 @@ def qualifier(case: Case) -> Iterator[Fault]:
 
 def case_candidates(token: str, lexicon: Lexicon) -> list[str]:
     """Usual symbols that differ from the token only in case, the likeliest first."""
-    if token in slips()["products"]["joined"].split() or token in lexicon.prefixes:
+    if token in slips()["products"]["joined"].split() or token in lexicon.prefixes or token in PER_WORDS:
         return []
     refs = [lexicon.lookup(spelling) for spelling in lexicon.usual_by_lower_case.get(token.lower(), ())]
     legal = [ref for ref in refs if ref and lexicon.standing(ref)] or [ref for ref in refs if ref]
@@ -135,6 +136,11 @@ def symbol_case(case: Case) -> Iterator[Fault]:
     """Case is part of a symbol: m is milli and M mega, k is kilo and K the kelvin. The fix is safe only where
     it cannot turn milli into mega."""
     lexicon = case.lexicon
+    for unit in case.units:
+        # KM and H are both symbols, but nobody divides horsepower by the henry.
+        typed = case.source[unit.start : unit.end]
+        if typed.lower() == "km/h" != typed:
+            yield case.claim(unit.factors[0], _CASE, "km/h", safe=True, through=unit.factors[-1])
     for factor in case.unclaimed():
         token = str(factor.base).rstrip(".")
         candidates = case_candidates(token, lexicon) if is_miscased(factor, lexicon) else []

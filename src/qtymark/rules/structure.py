@@ -52,6 +52,8 @@ def _parts(case: Case, factor: Factor) -> list[str]:
 
 def _bracketed(case: Case, group: Unit, below: list[Factor]) -> str:
     above = case.source[group.start : below[0].start].rstrip()[:-1].rstrip()
+    if len(below) == 2 and len({case.source[f.start : f.end] for f in below}) == 1 and below[0].exponent == 1:
+        return f"{above}/{case.typed(below[0])}²"
     typed_dot = any(factor.joiner == "·" for factor in group.factors)
     parts = [part for factor in below for part in _parts(case, factor)]
     return f"{above}/({('·' if typed_dot else product_sign(case)).join(parts)})"
@@ -73,17 +75,7 @@ def unbracketed_denominator(case: Case) -> Iterator[Fault]:
     multiply, so the fix is not safe."""
     for group in case.groups:
         below = _denominator(group)
-        symbols = [
-            factor
-            for factor in below
-            if not factor.is_number
-            and (
-                factor.ref
-                or len(_parts(case, factor)) > 1
-                or not isinstance(factor.base, str)
-                or factor.start in case.claimed
-            )
-        ]
+        symbols = [f for f in below if f.ref or not isinstance(f.base, str) or len(_parts(case, f)) > 1]
         single_solidus = sum(factor.joiner == "/" for factor in below) == 1
         if single_solidus and sum(len(_parts(case, factor)) for factor in symbols) > 1:
             yield report(
@@ -105,6 +97,7 @@ def missing_product(case: Case) -> Iterator[Fault]:
                 and factor.exponent == 1
                 and factor.joiner != "/"
             )
+            right = f"({right})" if factor.joiner == "/" and factor.exponent == 1 else right
             yield case.claim(factor, _JOINED, right, safe=safe)
     for group in case.groups if not case.profile.edition.typography.get("joined-products") else ():
         below = _denominator(group)

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 
 from qtymark.editions.lexicon import takes_prefix
-from qtymark.model.findings import Fault
+from qtymark.model.findings import Edit, Fault
 from qtymark.model.syntax import Statement
 from qtymark.model.words import Words
 from qtymark.parse.cursor import make_plain
 from qtymark.profile import Profile
 from qtymark.rules.rule import Case, rule
+from qtymark.rules.spelling import PER_WORDS
 from qtymark.typeset.statements import source_text
 
 _MIXED = Words(
@@ -39,6 +40,11 @@ def mixed_name(case: Case) -> Iterator[Fault]:
     """A unit is written in symbols or in words, not in both. A solidus, an exponent and a prefix symbol go
     only with symbols."""
     for factor, token in case.unknown():
+        after = next((other for other in case.symbols if other.start > factor.start), None)
+        if token in PER_WORDS and factor.joiner == " " and after:
+            fault = case.claim(factor, _MIXED, "/")
+            yield fault._replace(edits=(Edit(len(case.source[: factor.start].rstrip()), after.start, "/"),))
+            continue
         if len(token) < 2:
             continue
         named = case.profile.name_reader.read_at(make_plain(case.source), factor.start)
