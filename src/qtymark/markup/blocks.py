@@ -27,30 +27,35 @@ class Block(NamedTuple):
 
 OWN_DIRECTIVES = ("unit-table", "qty-table", "unit-index")
 # The argument of these is prose too.
-_TITLED = frozenset(
-    ["admonition", "attention", "caution", "danger", "error", "hint", "important", "note", "tip", "warning", "seealso", "todo", "topic", "sidebar", "rubric", "centered", "table", "list-table", "csv-table", "flat-table", "replace", "dropdown", "card", "grid-item-card", "tab", "tab-item", "group-tab"]
-)
-_PROSE = frozenset(
-    ["figure", "container", "only", "compound", "epigraph", "highlights", "pull-quote", "glossary", "hlist", "versionadded", "versionchanged", "versionremoved", "deprecated", "tabs", "tab-set", "tab-set-code", "grid", "grid-item", "margin", "toggle", "function", "class", "method", "attribute", "data", "exception", "module", "property", "classmethod", "staticmethod", "decorator", "describe", "object", "option", "envvar", "confval", "member", "macro", "type", "var", "struct", "enum", "rst-class", "automodule", "autoclass", "autofunction", "automethod", "details", "div"]
-)
-_LITERAL = frozenset(
-    ["code", "code-block", "sourcecode", "code-cell", "code-tab", "literalinclude", "include", "raw", "highlight", "doctest", "testcode", "testoutput", "testsetup", "testcleanup", "graphviz", "graph", "digraph", "uml", "plantuml", "mermaid", "plot", "ipython", "prompt", "image", "toctree", "index", "meta", "productionlist", "tabularcolumns", "autosummary", "unicode", "role", "default-role", "jupyter-execute"]
-)
+_TITLED = """
+    admonition attention caution danger error hint important note tip warning seealso todo topic sidebar rubric
+    centered table list-table csv-table flat-table replace dropdown card grid-item-card tab tab-item group-tab"""
+_PROSE = """
+    figure container only compound epigraph highlights pull-quote glossary hlist versionadded versionchanged
+    versionremoved deprecated tabs tab-set grid grid-item margin toggle function class method attribute data
+    exception module property classmethod staticmethod decorator describe object option envvar confval member
+    macro type var struct enum rst-class automodule autoclass autofunction automethod details div"""
+_LITERAL = """
+    code code-block sourcecode code-cell code-tab tab-set-code literalinclude include raw highlight doctest
+    testcode testoutput testsetup testcleanup graphviz graph digraph uml plantuml mermaid plot ipython prompt
+    image toctree index meta productionlist tabularcolumns autosummary unicode role default-role jupyter-execute"""
+_TITLED_NAMES = frozenset(_TITLED.split())
+_CONTENT: dict[str, Kind | None] = {
+    **dict.fromkeys((_TITLED + _PROSE).split(), "prose"),
+    **dict.fromkeys(_LITERAL.split()),
+    **dict.fromkeys(OWN_DIRECTIVES, "directive"),
+    "math": "maths",
+}
 _LINE = re.compile(r"([^\r\n]*)(?:\r\n|\n|\r|\Z)")
 
 
 def directive_content(name: str) -> Kind | None:
     """What a directive's content is; None if it is literal."""
-    name = name.rpartition(":")[2].lower()
-    if name in _TITLED or name in _PROSE:
-        return "prose"
-    if name == "math":
-        return "maths"
-    return "directive" if name in OWN_DIRECTIVES else None if name in _LITERAL else "roles"
+    return _CONTENT.get(name.rpartition(":")[2].lower(), "roles")
 
 
 def has_prose_argument(name: str) -> bool:
-    return name.lower() in _TITLED
+    return name.lower() in _TITLED_NAMES
 
 
 def lines(text: str, start: int, end: int) -> Iterator[tuple[int, str]]:

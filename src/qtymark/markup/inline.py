@@ -36,8 +36,8 @@ _RST_CLOSER = re.compile(r"(?<=[^\s\\])`(?![^\W_]|`)")
 _RST_LITERAL_CLOSER = re.compile(r"(?<=\S)``(?![\w`])")
 _UNQUOTED_COMMA = re.compile(r'"[^"]*"|,')
 _MATHS_CLOSERS = {"$$": "$$", "\\(": "\\)", "\\[": "\\]"}
-_UNSEEN_TAGS = frozenset(["a", "b", "i", "u", "s", "em", "strong", "span", "small", "big", "mark", "font", "abbr", "nobr", "ins", "del"])
-_CODE_TAGS = frozenset(["code", "pre", "kbd", "samp", "tt", "var", "script", "style", "textarea", "svg", "math", "sub", "sup"])
+_UNSEEN_TAG = re.compile("[abius]|em|strong|span|small|big|mark|font|abbr|nobr|ins|del")
+_CODE_TAG = re.compile("code|pre|kbd|samp|tt|var|script|style|textarea|svg|math|sub|sup")
 _LONGEST_ROLE_NAME = 60
 _MOST_TICKS = 8
 
@@ -134,9 +134,9 @@ class _Reader:
 
     def _tag(self, match: re.Match[str]) -> None:
         name = match["name"].lower()
-        opens_code = name in _CODE_TAGS and match[0][1] != "/"
+        opens_code = _CODE_TAG.fullmatch(name) and match[0][1] != "/"
         closer = self._find(_compiled(f"(?i:</{name}>)")) if opens_code else None
-        self._replace(match.start(), (closer or match).end(), "" if name in _UNSEEN_TAGS else OPAQUE)
+        self._replace(match.start(), (closer or match).end(), "" if _UNSEEN_TAG.fullmatch(name) else OPAQUE)
 
     def _maths(self, match: re.Match[str]) -> None:
         closer = self._find(_compiled(re.escape(_MATHS_CLOSERS.get(match[0], "$"))))

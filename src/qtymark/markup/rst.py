@@ -12,6 +12,7 @@ _FIELD = re.compile(r":((?:[^:`\\]|\\.){1,200}):(?: +|$)")
 _ADORNMENT = re.compile(r"([!-/:-@\[-`{-~])\1+ *$")
 _SIMPLE_BORDER = re.compile(r"=+(?: +=+)+ *$")
 _GRID_BORDER = re.compile(r"\+[-=][-=+]*\+ *$")
+_FENCE = re.compile(r"```[\w+#-]+[^`]*$")
 _CELL = re.compile(r"[^|]+")
 _SIMPLE_CELL = re.compile(r"\S+(?: \S+)*")
 _MARKUP_STARTS = frozenset("!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~•0123456789")
@@ -41,7 +42,7 @@ class _Cutter:
         self.skip_first = self.skip_last = 0
         self.directives: list[tuple[int, Kind, Zone]] = []
         self.in_options = self.in_doctest = self.in_simple_table = self.in_grid_code = False
-        self.after_border = False
+        self.after_border = self.in_fence = False
         self.at_top = True
 
     def feed(self, offset: int, line: str) -> None:
@@ -60,7 +61,12 @@ class _Cutter:
             self._close()
             self.directives.pop()
             self.in_options = False
-        if self.in_doctest:
+        if body.startswith("```") and (self.in_fence or _FENCE.match(body)):
+            # Some projects write Markdown's fences in reST, and convert them as they build.
+            self._close()
+            self.in_fence = not self.in_fence
+            return
+        if self.in_doctest or self.in_fence:
             return
         self.after_border = False
         if self.in_simple_table or body[0] in _MARKUP_STARTS or body[1:3] in (". ", ") "):

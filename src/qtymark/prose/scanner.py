@@ -40,6 +40,8 @@ _SENTENCE_GOES_ON = re.compile(rf"\.(?:[,;]|{_SPACE}[a-ząćęłńóśźż]+(?![
 _ABBREVIATION_GOES_ON = re.compile(rf"\.(?:[,;:)/]|{_SPACE}[-–(0-9a-ząćęłńóśźż])")
 _COMPASS = re.compile(rf"{_SPACE}?[NSEW]\b")
 _SETTING = re.compile(r"[A-Za-z_]{4}=\Z")
+# A word after a number, so that the solidus divides and is not a path's: 1 spoon/400g.
+_DIVIDEND = re.compile(r"[0-9] [^\s/]{1,15}/\Z")
 _EMPHASIS = re.compile(r"(?<!\w)_")
 _WORDS = re.compile(rf"{_TOKEN}")
 _WINDOW = 80
@@ -263,6 +265,8 @@ def _start(text: str, numbers: re.Match[str], floor: int) -> int | None:
     if before in ("x", "X", "/") and (
         start - 1 == floor > 0 or (before == "/" and text[max(start - 2, 0)].isdigit())
     ):
+        return start
+    if before == "/" and _DIVIDEND.search(text, max(start - 30, 0), start):
         return start
     if before == "_":
         return None if text[max(start - 3, 0) : start].strip("_")[-1:].isalnum() else start

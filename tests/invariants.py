@@ -1,0 +1,48 @@
+"""What must hold for any input at all. `make fuzz` searches for exceptions; test_bad_input keeps its finds."""
+
+import qtymark
+from qtymark.configure import profile_for
+from qtymark.maths import find_macros
+from qtymark.tables.directives import Call, Folders, run_directive
+from qtymark.writers.tables import TABLE_WRITERS
+
+
+def _role(text, typeset=qtymark.render, **options):
+    for to in ("text", "html", "latex"):
+        try:
+            typeset(text, to=to, **options)
+        except qtymark.QuantityError as error:
+            assert error.findings
+
+
+def _document(text, syntax, **options):
+    for finding in qtymark.check(text, syntax, **options):
+        assert (1, 1) <= (finding.line, finding.column) <= (finding.end_line, finding.end_column)
+    fixed = qtymark.fix(text, syntax, **options)
+    assert qtymark.fix(fixed, syntax, **options) == fixed
+    qtymark.fix(text, syntax, unsafe=True, **options)
+
+
+def _data_table(text):
+    outcome = run_directive(Call("qty-table", "", {}, text), profile_for({}), Folders())
+    assert outcome.tables or outcome.findings
+    for table in outcome.tables or ():
+        for write in TABLE_WRITERS.values():
+            write(table)
+
+
+TARGETS = (
+    _role,
+    lambda text: _role(text, locale="pl", edition="pl-1994", per="fraction"),
+    lambda text: _role(text, qtymark.spell, locale="pl"),
+    lambda text: _role(text, figures=2, notation="prefix", uncertainty="concise"),
+    lambda text: _role(text, also="K", uncertainty="brackets"),
+    lambda text: _document(text, "markdown"),
+    lambda text: _document(text, "rst", locale="pl"),
+    _data_table,
+    lambda text: list(find_macros(text, profile_for({}))),
+)
+
+
+def check_input(target, text):
+    TARGETS[target % len(TARGETS)](text)
