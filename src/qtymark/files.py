@@ -1,8 +1,11 @@
 """Reads files as people save them, and writes them back the same way."""
 
 import codecs
+import contextlib
+import marshal
 import os
 import re
+import sys
 from typing import Any, NamedTuple
 
 from qtymark.model import limits
@@ -89,9 +92,22 @@ def parse_toml(text: str, name: str) -> dict[str, Any]:
 
 
 def read_data(*parts: str) -> dict[str, Any]:
-    """Read a TOML file of this package."""
-    path = os.path.join(os.path.dirname(__file__), *parts)
-    return parse_toml(read_file(path).text, path)
+    """Read a TOML file of this package. The parsed form is kept beside the bytecode, if that can be written."""
+    package = os.path.dirname(__file__)
+    path = os.path.join(package, *parts)
+    cached = os.path.join(package, "__pycache__", f"{'.'.join(parts)}.{sys.implementation.cache_tag}.marshal")
+    status = os.stat(path)
+    data: dict[str, Any]
+    with contextlib.suppress(OSError, EOFError, ValueError, TypeError), open(cached, "rb") as stream:
+        stamp, data = marshal.loads(stream.read())
+        if stamp == (status.st_mtime_ns, status.st_size):
+            return data
+    data = parse_toml(read_file(path).text, path)
+    with contextlib.suppress(OSError):
+        with open(temporary := f"{cached}.{os.getpid()}", "wb") as output:
+            marshal.dump(((status.st_mtime_ns, status.st_size), data), output)
+        os.replace(temporary, cached)
+    return data
 
 
 def is_inside_folder(path: str, folder: str) -> bool:
@@ -100,7 +116,6 @@ def is_inside_folder(path: str, folder: str) -> bool:
 
 def replace_file(path: str, data: bytes) -> None:
     """Write atomically, through any symlink, and keep the file's permissions and owner."""
-    import contextlib
     import shutil
     import tempfile
 

@@ -30,6 +30,7 @@ from qtymark.writers.tree import Children, html_tree
 
 __all__ = ["QtymarkExtension", "makeExtension"]
 
+_DIRECTIVE_NAME = re.compile(r"\{(?:unit|qty)-")
 # An index waits in this form until every role of the page, or of the site, has been read.
 _PENDING_INDEX = re.compile('<div data-qtymark-index="([0-9a-f]*)"></div>')
 
@@ -106,7 +107,7 @@ class _Blocks(_Begin):
         page, stash = self.conversion.page, self.conversion.md.htmlStash
         text = page.prepared("\n".join(lines))
         edits = []
-        for block in Document(text, "markdown").blocks() if re.search(r"\{(?:unit|qty)-", text) else ():
+        for block in Document(text, "markdown").blocks_with(_DIRECTIVE_NAME):
             if block.kind == "directive" and block.syntax == "markdown":
                 source = text[block.start : block.end]
                 is_index = "{unit-index}" in source.partition("\n")[0]

@@ -1,6 +1,5 @@
 """One role, from its content to its runs and findings. Every host calls this and prints the result."""
 
-import re
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -11,6 +10,7 @@ from qtymark.model.characters import MINUS
 from qtymark.model.errors import OptionError, UnreadableError
 from qtymark.model.findings import Fault, Finding
 from qtymark.model.options import split_pairs
+from qtymark.model.patterns import pattern
 from qtymark.model.runs import Run, Runs, plain
 from qtymark.model.sharing import share_units
 from qtymark.model.syntax import Number, Statement, Unit
@@ -24,9 +24,9 @@ from qtymark.typeset.statements import typeset
 
 ROLES: dict[str, Mode] = {"qty": "qty", "num": "num", "unit": "unit", "spell": "spell"}
 
-_ROLE_IN_TEXT = re.compile(r"(?:\{{({0})\}}|:({0}):)`([^`]+)`".format("|".join(ROLES)))
-_OPTIONS = re.compile(r"\[\s*[A-Za-z_-]+\s*=[^\[\]]*\]\s*$")
-_PLAIN_VALUE = re.compile(r"(-?)([0-9]{1,30})(?:([.,])([0-9]{1,30}))?( ?[^ 0-9.,(\[][^\[]{0,40})")
+_ROLE_IN_TEXT = pattern(r"(?:\{{({0})\}}|:({0}):)`([^`]+)`".format("|".join(ROLES)))
+_OPTIONS = pattern(r"\[\s*[A-Za-z_-]+\s*=[^\[\]]*\]\s*$")
+_PLAIN_VALUE = pattern(r"(-?)([0-9]{1,30})(?:([.,])([0-9]{1,30}))?( ?[^ 0-9.,(\[][^\[]{0,40})")
 _BAD_TARGET = Words('option "{name}": {problem}', "opcja „{name}”: {problem}")
 _NOT_A_UNIT = Words('"{text}" is not a unit', "„{text}” nie jest jednostką")
 

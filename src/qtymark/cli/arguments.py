@@ -1,12 +1,12 @@
 """The commands and their flags."""
 
 import argparse
-import re
 from collections.abc import Iterable
 from typing import Any
 
 from qtymark import __version__
 from qtymark.model.options import OPTIONS, read_flag
+from qtymark.model.patterns import pattern
 
 _EPILOG = "Options also come from qtymark.toml, or from [tool.qtymark] in pyproject.toml."
 _CHECK_EPILOG = f"Exit status: 0 clean, 1 findings, 2 a wrong call or a file that cannot be read. {_EPILOG}"
@@ -19,20 +19,26 @@ _COMMANDS = {
 }
 _PAIR_OPTIONS = ("per_file_ignores", "per_file_locale", "units")
 _TABLE_COMMAND_OPTIONS = ("locale", "edition", "space", "tooltips")
+_HELP_WIDTH = 80
 _LIST_OPTIONS = ("select", "ignore", "allow", "exclude")
-_NEGATIVE_VALUE = re.compile(r"-[.,]?[0-9]")
+_NEGATIVE_VALUE = pattern(r"-[.,]?[0-9]")
+
+
+def _formatter(prog: str) -> argparse.HelpFormatter:
+    # Asked for the terminal's width, argparse would import shutil on every run.
+    return argparse.HelpFormatter(prog, width=_HELP_WIDTH)
 
 
 def parse_arguments(arguments: list[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
-        prog="qtymark", description="Typeset and check quantities and units.", epilog=_EPILOG
+        prog="qtymark", description="Typeset and check quantities and units.", epilog=_EPILOG, formatter_class=_formatter
     )
     parser.add_argument("--version", action="version", version=f"qtymark {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, purpose in _COMMANDS.items():
         epilog = _CHECK_EPILOG if name == "check" else _EPILOG
         command = commands.add_parser(
-            name, help=purpose, description=purpose.capitalize() + ".", epilog=epilog, allow_abbrev=False
+            name, help=purpose, description=purpose.capitalize() + ".", epilog=epilog, allow_abbrev=False, formatter_class=_formatter
         )
         # Declaring flags is a good part of the start, so only the command in use gets them.
         if name in arguments[:1]:

@@ -7,11 +7,12 @@ from qtymark.configure import checked_options
 from qtymark.files import read_file
 from qtymark.model.errors import OptionError, QtymarkError
 from qtymark.model.options import Options
+from qtymark.model.patterns import pattern
 from qtymark.pages.project import Project, find_config, folders_upwards, read_config
 
 # conf.py is never run and mkdocs.yml never loaded: only a plainly written language is taken from them.
 _HOST_FILES = ("conf.py", "mkdocs.yml", "mkdocs.yaml", "zensical.toml")
-_LANGUAGE = re.compile(
+_LANGUAGE = pattern(
     r"""^(?:(?:qtymark_locale|language) *= *["']([\w-]+)["']| +(?:language|locale): *["']?([a-z]{2,3}(?:[-_]\w+)?)["']?\s*$)""",
     re.MULTILINE,
 )

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from docutils import nodes
 
-from qtymark.model.runs import Run, Runs
+from qtymark.model.runs import Runs
 from qtymark.model.tables import Column, Row, Table
 from qtymark.writers.html import write_html
 from qtymark.writers.latex import write_latex

@@ -1,15 +1,15 @@
 """Turns a typed symbol into a unit, under one edition and the project's own units."""
 
-import re
 import unicodedata
 from functools import cached_property, lru_cache
 
 from qtymark.editions.catalogue import catalogue
 from qtymark.editions.edition import Edition, Standing
 from qtymark.model.options import OwnUnit
+from qtymark.model.patterns import pattern
 from qtymark.model.units import Prefix, UnitKind, UnitRef
 
-_COMPATIBILITY = re.compile("[℃℉ℓ\u3380-\u33df]")
+_COMPATIBILITY = pattern("[℃℉ℓ\u3380-\u33df]")
 _CACHE_SIZE = 4096
 
 

@@ -1,8 +1,10 @@
 """The stretches that a document is cut into, and what the two syntaxes know of directives."""
 
-import re
-from collections.abc import Iterator
-from typing import Literal, NamedTuple, TypeAlias
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from typing import Literal, NamedTuple, Protocol, TypeAlias
+
+from qtymark.model.patterns import pattern
 
 Syntax: TypeAlias = Literal["markdown", "rst", "text"]
 Kind: TypeAlias = Literal[
@@ -46,7 +48,7 @@ _CONTENT: dict[str, Kind | None] = {
     **dict.fromkeys(OWN_DIRECTIVES, "directive"),
     "math": "maths",
 }
-_LINE = re.compile(r"([^\r\n]*)(?:\r\n|\n|\r|\Z)")
+_LINE = pattern(r"([^\r\n]*)(?:\r\n|\n|\r|\Z)")
 
 
 def directive_content(name: str) -> Kind | None:
@@ -62,6 +64,50 @@ def lines(text: str, start: int, end: int) -> Iterator[tuple[int, str]]:
     """The offset and the text of each line, without its end."""
     for match in _LINE.finditer(text, start, end):
         yield match.start(), match[1]
+
+
+class Cutter(Protocol):
+    """Takes lines, and leaves finished blocks in `done`."""
+
+    done: list[Block]
+
+    def feed(self, offset: int, line: str) -> int | None:
+        """Returns an offset, if reading goes on from there and not from the next line."""
+
+    def is_at_rest(self) -> bool:
+        """True if an unindented paragraph would now be read the same whatever came before it."""
+
+    def finish(self) -> None: ...
+
+
+def cut(text: str, start: int, end: int, cutter: Cutter, marks: Sequence[int] | None) -> Iterator[Block]:
+    """With `marks`, stretches that hold none of them are passed over. They must include every place that
+    opens something which a blank line does not close."""
+    position, target = start, -1
+    match_line, done = _LINE.match, cutter.done
+    while position < end and (line := match_line(text, position, end)):
+        resume = cutter.feed(position, line[1])
+        position = resume if resume and resume > position else line.end()
+        if done:
+            yield from done
+            done.clear()
+        if marks is not None and not line[1] and position > target and cutter.is_at_rest():
+            index = bisect_left(marks, position)
+            if index == len(marks):
+                break
+            target = marks[index]
+            position = _last_fresh_start(text, position, target)
+    cutter.finish()
+    yield from done
+
+
+def _last_fresh_start(text: str, start: int, end: int) -> int:
+    """The last unindented line after a blank one."""
+    gap = "\n\r\n" if text[start - 2 : start] == "\r\n" else "\n\n"
+    while (end := text.rfind(gap, start, end)) >= 0:
+        if text[end + len(gap) : end + len(gap) + 1] not in " \t\r\n>":
+            return end + len(gap)
+    return start
 
 
 def text_blocks(text: str) -> Iterator[Block]:

@@ -2,7 +2,7 @@
 
 import re
 from array import array
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -13,12 +13,15 @@ from qtymark.markup.passage import Passage, Span
 from qtymark.model.errors import OptionError
 from qtymark.model.findings import Finding
 from qtymark.model.options import split_pairs
+from qtymark.model.patterns import pattern
 
-_LINE_END = re.compile(r"\r\n|\n|\r")
-_ORDER = re.compile(r"\s*qtymark:\s*(.*?)\s*\Z", re.DOTALL)
-_FIELD = re.compile(r":qtymark(?:[-_]([\w-]+))?:(.*)", re.DOTALL)
-_PLAIN_TEXT_COMMENT = re.compile(r"^[^\w\n]{0,40}(qtymark:.*)", re.MULTILINE)
-_KEY = re.compile(r"qtymark[-_](.+)")
+_LINE_END = pattern(r"\r\n|\n|\r")
+_OUR_NAME = pattern("qtymark")
+_NEWLINE = pattern("\n")
+_ORDER = pattern(r"\s*qtymark:\s*(.*?)\s*\Z", re.DOTALL)
+_FIELD = pattern(r":qtymark(?:[-_]([\w-]+))?:(.*)", re.DOTALL)
+_PLAIN_TEXT_COMMENT = pattern(r"^[^\w\n]{0,40}(qtymark:.*)", re.MULTILINE)
+_KEY = pattern(r"qtymark[-_](.+)")
 
 
 class Order(NamedTuple):
@@ -33,14 +36,27 @@ class Document:
         self.text = text
         self.syntax = syntax
 
-    def blocks(self) -> Iterator[Block]:
+    def blocks(self, marks: list[int] | None = None) -> Iterator[Block]:
+        """All blocks, or only those that hold one of some sorted offsets."""
+        if marks is None:
+            yield from self._cut(None)
+            return
+        for block in self._cut(marks) if marks else ():
+            index = bisect_left(marks, block.start)
+            if index < len(marks) and marks[index] < block.end:
+                yield block
+
+    def blocks_with(self, wanted: re.Pattern[str]) -> Iterator[Block]:
+        return self.blocks([match.start() for match in wanted.finditer(self.text)])
+
+    def _cut(self, marks: list[int] | None) -> Iterator[Block]:
         if self.syntax == "markdown":
             from qtymark.markup.markdown import markdown_blocks
 
-            return markdown_blocks(self.text)
+            return markdown_blocks(self.text, marks)
         from qtymark.markup.rst import rst_blocks
 
-        return rst_blocks(self.text) if self.syntax == "rst" else text_blocks(self.text)
+        return rst_blocks(self.text, 0, len(self.text), marks) if self.syntax == "rst" else text_blocks(self.text)
 
     def passage(self, block: Block) -> Passage:
         return read_inline(self.text, block)
@@ -48,7 +64,7 @@ class Document:
     @cached_property
     def _line_starts(self) -> "array[int]":
         starts = array("q", [0])
-        starts.extend(match.end() for match in _LINE_END.finditer(self.text))
+        starts.extend(map(re.Match.end, (_LINE_END if "\r" in self.text else _NEWLINE).finditer(self.text)))
         return starts
 
     def line_of(self, offset: int) -> int:
@@ -83,9 +99,7 @@ class Document:
                 Block(*match.span(1), "comment", "text") for match in _PLAIN_TEXT_COMMENT.finditer(self.text)
             ]
         found = []
-        for block in self.blocks():
-            if self.text.find("qtymark", block.start, block.end) < 0:
-                continue
+        for block in self.blocks_with(_OUR_NAME):
             if block.kind in ("comment", "metadata"):
                 found.append(block)
             elif block.kind in ("prose", "roles"):

@@ -5,15 +5,17 @@ from functools import cache
 
 from qtymark.markup.blocks import Block
 from qtymark.markup.passage import OPAQUE, Passage, RoleSpan, Span, raised
+from qtymark.model.patterns import pattern
 
 ROLE_NAMES = ("qty", "num", "unit", "spell")
 _NAME = "|".join(ROLE_NAMES)
 # What opens one of our roles in Markdown.
 MARKDOWN_ROLE = rf"(?:\{{(?P<braced>{_NAME})\}}|(?<![\w:]):(?P<coloned>{_NAME}):)(?P<ticks>`+)"
 
-# Every alternative starts at a rare character and stops at the next of its kind, so a search is linear.
+# Where markup may start. Each alternative below stops at the next of its kind, so reading is linear.
+_SIGN = pattern(r"[\r\n:@`\\|$<^&!\[\]{+\u00ad\u200b\u2060\ufeffw](?:(?<!w)|(?=\.))")
 _COMMON = r"""
-    (?P<wrap>[\r\n][\r\n \t]*(?:>[ \t]*)*) | (?P<address>://[^\s<>`]*|(?<=\bwww)\.[^\s<>`]+|@(?<=\w@)[\w.-]+)
+    (?P<wrap>[\r\n][\r\n \t]*(?:>[ \t]*)*) | (?P<address>://[^\s<>`]*|(?<=\bww)w\.[^\s<>`]+|@(?<=\w@)[\w.-]+)
     | (?P<ticks>`+) | (?P<invisible>[\u00ad\u200b\u2060\ufeff])"""
 _PATTERNS = {
     "text": _COMMON,
@@ -28,23 +30,23 @@ _PATTERNS = {
         | \{\{[^{}]*\}\} | \{%[^{}]*%\} | \{(?:[:\#.]|[^{}=`]*=)[^{}`]*\} | \+\+[\w+-]{1,40}\+\+)""",
 }
 _ROLE_BEFORE = {
-    "markdown": re.compile(rf"(?:\{{([\w:+-]+)\}}|(?<![\w:]):({_NAME}):)\Z"),
-    "rst": re.compile(r"(?<![^\W_]):([\w.+-]+(?::[\w.+-]+)*):\Z"),
+    "markdown": pattern(rf"(?:\{{([\w:+-]+)\}}|(?<![\w:]):({_NAME}):)\Z"),
+    "rst": pattern(r"(?<![^\W_]):([\w.+-]+(?::[\w.+-]+)*):\Z"),
 }
-_RST_SUFFIX = re.compile(r":([\w.+-]+):(?!`)|(__?)")
-_RST_CLOSER = re.compile(r"(?<=[^\s\\])`(?![^\W_]|`)")
-_RST_LITERAL_CLOSER = re.compile(r"(?<=\S)``(?![\w`])")
-_UNQUOTED_COMMA = re.compile(r'"[^"]*"|,')
+_RST_SUFFIX = pattern(r":([\w.+-]+):(?!`)|(__?)")
+_RST_CLOSER = pattern(r"(?<=[^\s\\])`(?![^\W_]|`)")
+_RST_LITERAL_CLOSER = pattern(r"(?<=\S)``(?![\w`])")
+_UNQUOTED_COMMA = pattern(r'"[^"]*"|,')
 _MATHS_CLOSERS = {"$$": "$$", "\\(": "\\)", "\\[": "\\]"}
-_UNSEEN_TAG = re.compile("[abius]|em|strong|span|small|big|mark|font|abbr|nobr|ins|del")
-_CODE_TAG = re.compile("code|pre|kbd|samp|tt|var|script|style|textarea|svg|math|sub|sup")
+_UNSEEN_TAG = pattern("[abius]|em|strong|span|small|big|mark|font|abbr|nobr|ins|del")
+_CODE_TAG = pattern("code|pre|kbd|samp|tt|var|script|style|textarea|svg|math|sub|sup")
 _LONGEST_ROLE_NAME = 60
 _MOST_TICKS = 8
 
 
 @cache
-def _compiled(pattern: str) -> re.Pattern[str]:
-    return re.compile(pattern, re.VERBOSE)
+def _compiled(source: str) -> re.Pattern[str]:
+    return re.compile(source, re.VERBOSE)
 
 
 def role_at(text: str, start: int, content_start: int) -> RoleSpan | None:
@@ -74,10 +76,11 @@ class _Reader:
         self.missing: set[str] = set()
 
     def run(self, until: int) -> Passage:
-        pattern = _compiled(_PATTERNS[self.syntax])
-        while self.position < until and (match := pattern.search(self.text, self.position, self.end)):
-            self.position = match.end()
-            getattr(self, f"_{match.lastgroup}")(match)
+        while self.position < until and (sign := _SIGN.search(self.text, self.position, self.end)):
+            match = _compiled(_PATTERNS[self.syntax]).match(self.text, sign.start(), self.end)
+            self.position = (match or sign).end()
+            if match:
+                getattr(self, f"_{match.lastgroup}")(match)
         return self.passage
 
     def _replace(self, start: int, end: int, seen: str = OPAQUE) -> None:

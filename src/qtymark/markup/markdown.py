@@ -4,21 +4,24 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from qtymark.markup.blocks import Block, Kind, Zone, directive_content, has_prose_argument, lines
+from qtymark.markup.blocks import Block, Kind, Zone, cut, directive_content, has_prose_argument
 from qtymark.markup.rst import rst_blocks
+from qtymark.model.patterns import pattern
 
-_FRONT_MATTER = re.compile(r"\ufeff?(---|\+\+\+)[ \t]*\r?\n(?=\s*[\w\"'#\[-])")
-_FRONT_MATTER_END = re.compile(r"^(?:---|\.\.\.|\+\+\+)[ \t]*\r?$", re.MULTILINE)
-_FIRST_KEY = re.compile(r"(?:\s*#.*\n)*\s*[\w\"' .-]+[:=]")
-_MARKER = re.compile(r"(?:[-*+:]|[0-9]{1,9}[.)]|\[\^[^\]]{1,80}\]:)(?:[ \t]{1,4}(?![ \t])|[ \t]|$)")
-_FENCE = re.compile(r"(`{3,}(?=[^`]*$)|~{3,}|:{3,}(?= *\{))[ \t]*(?:\{([\w:-]+)\}[ \t]*)?")
-_INDENTING = re.compile(r"(?:!!!|\?\?\?\+?|===[!+]*) (?:[\w -]*(?=\"))?")
-_NOT_PROSE = re.compile(
+_FRONT_MATTER = pattern(r"\ufeff?(---|\+\+\+)[ \t]*\r?\n(?=\s*[\w\"'#\[-])")
+_FRONT_MATTER_END = pattern(r"^(?:---|\.\.\.|\+\+\+)[ \t]*\r?$", re.MULTILINE)
+_FIRST_KEY = pattern(r"(?:\s*#.*\n)*\s*[\w\"' .-]+[:=]")
+_MARKER = pattern(r"(?:[-*+:]|[0-9]{1,9}[.)]|\[\^[^\]]{1,80}\]:)(?:[ \t]{1,4}(?![ \t])|[ \t]|$)")
+_FENCE = pattern(r"(`{3,}(?=[^`]*$)|~{3,}|:{3,}(?= *\{))[ \t]*(?:\{([\w:-]+)\}[ \t]*)?")
+_INDENTING = pattern(r"(?:!!!|\?\?\?\+?|===[!+]*) (?:[\w -]*(?=\"))?")
+_NOT_PROSE = pattern(
     r"\[[^\]^][^\]]{0,200}\]: |\([^()\s]+\)= *$|-+8<-+|::: *[\w.]* *$|/// *$|[-=*_ ]{3,}$"
 )
-_OPTION = re.compile(r":([\w-]+):(?: +|$)")
-_RAW_ELEMENT = re.compile(r"<(pre|script|style|textarea|svg|math|code)(?![\w-])", re.IGNORECASE)
-_ENVIRONMENT = re.compile(r"\\begin\{([A-Za-z*]+)\}")
+_OPTION = pattern(r":([\w-]+):(?: +|$)")
+_RAW_ELEMENT = pattern(r"<(pre|script|style|textarea|svg|math|code)(?![\w-])", re.IGNORECASE)
+_ENVIRONMENT = pattern(r"\\begin\{([A-Za-z*]+)\}")
+# These open something that lasts past a blank line.
+_LASTING = pattern(r"```|~~~|:::|\$\$|\\\[|\\begin|<(?:!--|(?i:pre|script|style|textarea|svg|math|code))")
 _MARKUP_STARTS = frozenset("-*+:[`~!?=#|<$\\%(/_{0123456789")
 _CODE_INDENT = 4
 _DEEPEST = 20
@@ -33,7 +36,7 @@ class _Fence(NamedTuple):
     indent: int = 0
 
 
-def markdown_blocks(text: str) -> Iterator[Block]:
+def markdown_blocks(text: str, marks: list[int] | None = None) -> Iterator[Block]:
     start = 0
     opening = _FRONT_MATTER.match(text)
     closing = (
@@ -45,14 +48,9 @@ def markdown_blocks(text: str) -> Iterator[Block]:
         if opening[1] == "---":
             yield Block(opening.end(), closing.start(), "metadata", "markdown")
         start = closing.end()
-    cutter = _Cutter(text)
-    for offset, line in lines(text, start, len(text)):
-        cutter.feed(offset, line)
-        if cutter.done:
-            yield from cutter.done
-            cutter.done.clear()
-    cutter.finish()
-    yield from cutter.done
+    if marks is not None:
+        marks = sorted([*marks, *(match.start() for match in _LASTING.finditer(text))])
+    yield from cut(text, start, len(text), _Cutter(text), marks)
 
 
 class _Cutter:
@@ -69,23 +67,29 @@ class _Cutter:
         self.resume = 0
         self.never_closed: set[str] = set()
 
-    def feed(self, offset: int, line: str) -> None:
+    def feed(self, offset: int, line: str) -> int | None:
         end = offset + len(line)
-        if end <= self.resume and self.resume:
-            return
-        if offset < self.resume:
-            offset, line = self.resume, line[self.resume - offset :]
+        if self.first >= 0 and line[:1].isalpha() and "<!--" not in line:
+            # Most lines only go on with a paragraph.
+            self.last = end
+            return None
         body = line.lstrip(" \t>")
-        column, body = len(line) - len(body), body.rstrip()
-        prefix = line[:column]
-        indent = len(prefix.rpartition(">")[2].expandtabs(_CODE_INDENT)) - (">" in prefix)
+        prefix, body = line[: len(line) - len(body)], body.rstrip()
+        indent = len(prefix.rpartition(">")[2].expandtabs(_CODE_INDENT)) - (">" in prefix) if prefix else 0
         if self.literal:
             self._inside_fence(self.literal, offset, end, body, prefix, indent)
         elif not body:
             self._close()
             self.in_options = False
         else:
-            self._line(offset + column, end, body, max(indent, 0), ">" in prefix)
+            self._line(offset + len(prefix), end, body, max(indent, 0), ">" in prefix)
+        if self.literal and not self.literal.quoted:
+            closer = self.text.find(self.literal.marker, end)
+            return len(self.text) if closer < 0 else self.text.rfind("\n", end, closer) + 1
+        return self.resume
+
+    def is_at_rest(self) -> bool:
+        return not self.literal
 
     def finish(self) -> None:
         self._close()
@@ -191,9 +195,7 @@ class _Cutter:
         if kind:
             self.done.append(Block(start, stop, kind, "markdown"))
         self.resume = stop + len(closer)
-        on_this_line = self.text.find("\n", start, stop) < 0
-        if on_this_line and (rest := next(lines(self.text, self.resume, len(self.text)))[1]).strip():
-            self.first, self.last, self.zone = self.resume, self.resume + len(rest), "html"
+        self.zone = "html"
         return True
 
     def _open_fence(self, match: re.Match[str], start: int, end: int, indent: int, quoted: bool) -> None:
@@ -219,7 +221,7 @@ class _Cutter:
 
     def _close(self, zone: Zone | None = None) -> None:
         if self.first >= 0:
-            unknown = any(directive.kind == "roles" for directive in self.directives[-_DEEPEST:])
+            unknown = self.directives and any(fence.kind == "roles" for fence in self.directives[-_DEEPEST:])
             kind: Kind = "roles" if unknown else "prose"
             self.done.append(
                 Block(self.first, self.last, kind, "markdown", self.zone if zone is None else zone)

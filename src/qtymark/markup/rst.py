@@ -3,30 +3,28 @@
 import re
 from collections.abc import Iterator
 
-from qtymark.markup.blocks import Block, Kind, Zone, directive_content, has_prose_argument, lines
+from qtymark.markup.blocks import Block, Kind, Zone, cut, directive_content, has_prose_argument
+from qtymark.model.patterns import pattern
 
-_BULLETS = re.compile(r"(?:(?:[-*+•]|(?:[0-9]{1,4}|#|[a-z])[.)]) +){1,6}|\| ")
-_DIRECTIVE = re.compile(r"\.\. +(?:\|[^|]+\| +)?([\w.+-]+(?::[\w.+-]+)*) ?::(?: +|$)")
-_FOOTNOTE = re.compile(r"\.\. +\[[^\]]+\] +")
-_FIELD = re.compile(r":((?:[^:`\\]|\\.){1,200}):(?: +|$)")
-_ADORNMENT = re.compile(r"([!-/:-@\[-`{-~])\1+ *$")
-_SIMPLE_BORDER = re.compile(r"=+(?: +=+)+ *$")
-_GRID_BORDER = re.compile(r"\+[-=][-=+]*\+ *$")
-_FENCE = re.compile(r"```[\w+#-]+[^`]*$")
-_CELL = re.compile(r"[^|]+")
-_SIMPLE_CELL = re.compile(r"\S+(?: \S+)*")
+_BULLETS = pattern(r"(?:(?:[-*+•]|(?:[0-9]{1,4}|#|[a-z])[.)]) +){1,6}|\| ")
+_DIRECTIVE = pattern(r"\.\. +(?:\|[^|]+\| +)?([\w.+-]+(?::[\w.+-]+)*) ?::(?: +|$)")
+_FOOTNOTE = pattern(r"\.\. +\[[^\]]+\] +")
+_FIELD = pattern(r":((?:[^:`\\]|\\.){1,200}):(?: +|$)")
+_ADORNMENT = pattern(r"([!-/:-@\[-`{-~])\1+ *$")
+_SIMPLE_BORDER = pattern(r"=+(?: +=+)+ *$")
+_GRID_BORDER = pattern(r"\+[-=][-=+]*\+ *$")
+_FENCE = pattern(r"```[\w+#-]+[^`]*$")
+_CELL = pattern(r"[^|]+")
+_SIMPLE_CELL = pattern(r"\S+(?: \S+)*")
+# These last past a blank line and an unindented paragraph.
+_LASTING = pattern("= +=|```")
 _MARKUP_STARTS = frozenset("!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~•0123456789")
 
 
-def rst_blocks(text: str, start: int = 0, end: int | None = None) -> Iterator[Block]:
-    cutter = _Cutter(text)
-    for offset, line in lines(text, start, len(text) if end is None else end):
-        cutter.feed(offset, line)
-        if cutter.done:
-            yield from cutter.done
-            cutter.done.clear()
-    cutter.finish()
-    yield from cutter.done
+def rst_blocks(text: str, start: int, end: int, marks: list[int] | None = None) -> Iterator[Block]:
+    if marks is not None:
+        marks = sorted([*marks, *(match.start() for match in _LASTING.finditer(text, start, end))])
+    return cut(text, start, end, _Cutter(text), marks)
 
 
 class _Cutter:
@@ -73,6 +71,10 @@ class _Cutter:
             self._marked(offset + column, body.rstrip(), indent)
         else:
             self._text(offset + column, offset + len(line), indent)
+
+    def is_at_rest(self) -> bool:
+        # Until the first text, a field list is the page's metadata.
+        return not (self.in_simple_table or self.in_fence or self.at_top or self.skip_kind)
 
     def finish(self) -> None:
         self._close()
@@ -197,4 +199,4 @@ class _Cutter:
     def _end_skip(self) -> None:
         if self.skip_margin is not None and self.skip_kind:
             self.done.append(Block(self.skip_first, self.skip_last, self.skip_kind, "rst"))
-        self.skip_margin = None
+        self.skip_margin = self.skip_kind = None

@@ -14,6 +14,7 @@ from qtymark.pages.locator import Locator, in_order
 from qtymark.pages.page import Page, is_inside
 from qtymark.profile import Profile
 from qtymark.prose.review import review
+from qtymark.prose.scanner import possible_quantities
 from qtymark.roles import ROLES, read_role
 from qtymark.tables.directives import Folders, parse_call, run_directive
 from qtymark.tables.unit_index import Uses, index_table
@@ -36,7 +37,9 @@ class MarkdownPage:
             return text
         current = Page(text, "markdown", self.page.project, self.page.path)
         edits: list[Edit] = []
-        for block in current.document.blocks():
+        marks = [match.start() for match in MENTION.finditer(text)]
+        marks += possible_quantities(text, self.page.profile) if autoformat else ()
+        for block in current.document.blocks(sorted(marks)):
             maths = [Span(block.start, block.end)] if block.kind == "maths" else []
             if block.kind == "prose" and block.syntax == "markdown":
                 passage = current.document.passage(block)

@@ -1,7 +1,6 @@
 """One source file under its project: the options that hold in it, and all that is wrong in it."""
 
 import os
-import re
 import sys
 from bisect import bisect_right
 from collections.abc import Iterator
@@ -14,9 +13,11 @@ from qtymark.markup.passage import Passage, RoleSpan, Span
 from qtymark.model.errors import OptionError
 from qtymark.model.findings import Edit, Finding, apply_edits
 from qtymark.model.options import split_pairs
+from qtymark.model.patterns import pattern
 from qtymark.pages.project import Project
 from qtymark.pages.switches import Switches
 from qtymark.prose.review import Sighting, review
+from qtymark.prose.scanner import possible_quantities
 
 _SUFFIXES: dict[str, Syntax] = {
     ".md": "markdown",
@@ -25,9 +26,9 @@ _SUFFIXES: dict[str, Syntax] = {
     ".rest": "rst",
     ".txt": "text",
 }
-_WORTH_READING = re.compile(r"[0-9]|(?:qty|num|unit|spell)[:{}]|\\(?:SI|si)")
-_HAS_OWN_MARKUP = re.compile(r"(?:qty|num|unit|spell)[:{}]|\\(?:SI|si)")
-_WRAP = re.compile(r"[ \t]*[\r\n]+[ \t]*(?:>(?![=0-9])[ \t]*)*")
+# The brace, colon or backslash that starts one of our roles, directives or macros.
+OWN_MARKUP = pattern(r"[:{\\.](?:qty|num|unit|spell|SI|si|(?<=\.) +(?:qty|unit)-)")
+_WRAP = pattern(r"[ \t]*[\r\n]+[ \t]*(?:>(?![=0-9])[ \t]*)*")
 
 
 class Spot(NamedTuple):
@@ -101,9 +102,11 @@ class Page:
         found = list(self.mistakes)
         text = self.document.text
         prose = prose and self.profile.options["prose"] == "warn"
-        wanted = _WORTH_READING if prose else _HAS_OWN_MARKUP
-        for block in self.document.blocks() if prose or markup else ():
-            if block.kind in ("prose", "roles") and wanted.search(text, block.start, block.end):
+        marks = list(possible_quantities(text, self.profile)) if prose else []
+        if markup:
+            marks = sorted([*marks, *(match.start() for match in OWN_MARKUP.finditer(text))])
+        for block in self.document.blocks(marks):
+            if block.kind in ("prose", "roles"):
                 passage = self.document.passage(block)
                 if markup:
                     found += self._markup_spots(block, passage)
@@ -137,7 +140,7 @@ class Page:
 
     def _maths_spots(self, span: Span) -> Iterator[Spot]:
         tex = self.document.text[span.start : span.end]
-        if _HAS_OWN_MARKUP.search(tex):
+        if OWN_MARKUP.search(tex):
             from qtymark.maths import find_macros
 
             for macro in find_macros(tex, self.profile, has_siunitx=self.project.has_siunitx):

@@ -48,14 +48,14 @@ class Cursor:
         self.position = 0
         self.depth = 0
 
-    def take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
-        match = pattern.match(self.text, self.position)
+    def take(self, wanted: re.Pattern[str]) -> re.Match[str] | None:
+        match = wanted.match(self.text, self.position)
         if match:
             self.position = match.end()
         return match
 
-    def sees(self, pattern: re.Pattern[str]) -> bool:
-        return pattern.match(self.text, self.position) is not None
+    def sees(self, wanted: re.Pattern[str]) -> bool:
+        return wanted.match(self.text, self.position) is not None
 
     def skip_spaces(self) -> None:
         while self.text.startswith(" ", self.position):

@@ -1,14 +1,14 @@
 """Arithmetic on values, as the annexes print it: `1 J/1 s`, `(π/180) rad`, `1 V : [1 A : (1 s)]`."""
 
-import re
 
+from qtymark.model.patterns import pattern
 from qtymark.model.syntax import Formula, Measure, Unit
 from qtymark.parse.values import ValueParser
 
-_OPERATOR = re.compile(r" *(/|·|×|\*) *| +(:|x) +")
-_PI = re.compile(r" *(?:π|\\?pi\b)")
-_OPEN = re.compile(r"[(\[]")
-_JUXTAPOSED = re.compile(r" +(?=[0-9])")
+_OPERATOR = pattern(r" *(/|·|×|\*) *| +(:|x) +")
+_PI = pattern(r" *(?:π|\\?pi\b)")
+_OPEN = pattern(r"[(\[]")
+_JUXTAPOSED = pattern(r" +(?=[0-9])")
 _CLOSING = {"(": ")", "[": "]"}
 
 

@@ -5,12 +5,13 @@ import re
 from qtymark.model import limits
 from qtymark.model.characters import FLATTEN, MINUS
 from qtymark.model.errors import UnreadableError
+from qtymark.model.patterns import pattern
 from qtymark.model.syntax import Number
 from qtymark.model.words import Words
 from qtymark.parse.cursor import Cursor
 
-_SIGN = re.compile(r"(?:(\+/?-|±)|(-)|(\+)) *(?=[.,]?[0-9])")
-_DIGITS = re.compile(
+_SIGN = pattern(r"(?:(\+/?-|±)|(-)|(\+)) *(?=[.,]?[0-9])")
+_DIGITS = pattern(
     r"""(?:
         (?P<grouped>[1-9][0-9]{0,2}
             (?:(?:,[0-9]{3}){2,}|(?:\.[0-9]{3}){2,}|,[0-9]{3}(?=\.[0-9])|\.[0-9]{3}(?=,[0-9]))(?![0-9]))
@@ -19,11 +20,11 @@ _DIGITS = re.compile(
     )(?:(?P<marker>[.,])(?P<fraction>[0-9]{3}(?:[ ][0-9]{3}(?![0-9]))*(?:[ ](?!1/)[0-9]{1,4})?(?![0-9])|[0-9]+))?""",
     re.VERBOSE,
 )
-_CONCISE = re.compile(r" ?\(([0-9]+(?:[.,][0-9]+)?)\)")
+_CONCISE = pattern(r" ?\(([0-9]+(?:[.,][0-9]+)?)\)")
 _RAISED = r"(?:(?:\^|\*\*)(?:([-+]?[0-9]+)|\(([-+]?[0-9]+)\)|\{([-+]?[0-9]+)\})|([⁻⁺]?[⁰¹²³⁴-⁹]+))"
-_POWER = re.compile(rf"[eE]([-+]?[0-9]+)| *[xX×·*] *10{_RAISED}")
-_BARE_POWER = re.compile(rf"10{_RAISED}(?![.,][0-9]|\}}?_)")
-_NOT_DIGIT = re.compile("[ .,]")
+_POWER = pattern(rf"[eE]([-+]?[0-9]+)| *[xX×·*] *10{_RAISED}")
+_BARE_POWER = pattern(rf"10{_RAISED}(?![.,][0-9]|\}}?_)")
+_NOT_DIGIT = pattern("[ .,]")
 
 _POWER_TOO_LARGE = Words(
     "a power of ten must be between -{limit} and {limit}",

@@ -3,6 +3,7 @@
 import re
 
 from qtymark.model.errors import UnreadableError
+from qtymark.model.patterns import pattern
 from qtymark.model.words import Words
 
 
@@ -28,13 +29,13 @@ _BEFORE = {"square": "2", "cubic": "3"}
 _AFTER = {"squared": "2", "cubed": "3"}
 _WITH_ARGUMENT = ("tothe", "raiseto", "of")
 # siunitx also names the common symbols themselves: \km, \uA, \kWh.
-_ABBREVIATION = re.compile(r"[fpnumcdhkMGT]?(?:m|g|s|mol|A|l|L|Hz|N|Pa|V|W|J|eV|F|K|H|C|T|B|Wh)")
+_ABBREVIATION = pattern(r"[fpnumcdhkMGT]?(?:m|g|s|mol|A|l|L|Hz|N|Pa|V|W|J|eV|F|K|H|C|T|B|Wh)")
 
-_MACRO = re.compile(r"\\([A-Za-z]+)(?:\{([^{}]*)\})?")
-_RUN = re.compile(r"(?:\\[A-Za-z]+(?:\{[^{}]*\})?[ .]?)+")
-_SPACING = re.compile(r"\\[,;: !]|(?<=[\w}])~(?=[\w\\])")
-_MICRO_BEFORE_SYMBOL = re.compile(r"\\(?:mu|micro|textmu) ?(?=[A-Za-z\\])(?!\\[a-z]{2})")
-_OMEGA = re.compile(r"\\Omega(?! *[_=≈<>])")
+_MACRO = pattern(r"\\([A-Za-z]+)(?:\{([^{}]*)\})?")
+_RUN = pattern(r"(?:\\[A-Za-z]+(?:\{[^{}]*\})?[ .]?)+")
+_SPACING = pattern(r"\\[,;: !]|(?<=[\w}])~(?=[\w\\])")
+_MICRO_BEFORE_SYMBOL = pattern(r"\\(?:mu|micro|textmu) ?(?=[A-Za-z\\])(?!\\[a-z]{2})")
+_OMEGA = pattern(r"\\Omega(?! *[_=≈<>])")
 
 _DANGLING = Words('"{run}" lacks a unit', "w zapisie „{run}” brakuje jednostki")
 

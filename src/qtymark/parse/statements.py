@@ -1,8 +1,8 @@
 """A whole quantity: terms joined by relations, as in `v = 5 m/s = 18 km/h`."""
 
-import re
 
 from qtymark.model.errors import UnreadableError
+from qtymark.model.patterns import pattern
 from qtymark.model.syntax import Statement, Symbol, Term, Unit
 from qtymark.model.words import Words
 from qtymark.parse.cursor import Cursor
@@ -10,11 +10,11 @@ from qtymark.parse.formulas import parse_formula
 from qtymark.parse.symbols import parse_symbol
 from qtymark.parse.values import NameReader, ValueParser
 
-_RELATION = re.compile(r" *(>=|<=|~=|!=|[=≈<>≤≥≠≪≫~]) *")
+_RELATION = pattern(r" *(>=|<=|~=|!=|[=≈<>≤≥≠≪≫~]) *")
 _TYPED_RELATIONS = {">=": "≥", "<=": "≤", "~=": "≈", "~": "≈", "!=": "≠"}
-_END_OF_TERM = re.compile(r" *(?:$|[=≈<>≤≥≠≪≫~]|!=)")
-_STARTS_VALUE = re.compile(r"[-+±( ]*(?:\+/-)? *(?:[.,]?[0-9]|π|\\?pi\b *[^ =])|\[")
-_RECIPROCAL = re.compile(r"1/\(? *[^0-9 (π]")
+_END_OF_TERM = pattern(r" *(?:$|[=≈<>≤≥≠≪≫~]|!=)")
+_STARTS_VALUE = pattern(r"[-+±( ]*(?:\+/-)? *(?:[.,]?[0-9]|π|\\?pi\b *[^ =])|\[")
+_RECIPROCAL = pattern(r"1/\(? *[^0-9 (π]")
 
 _EMPTY = Words("the role is empty; write a value in it", "rola jest pusta; wpisz w niej wartość")
 

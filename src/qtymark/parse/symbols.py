@@ -3,18 +3,19 @@
 import re
 
 from qtymark.model.characters import FLATTEN, GREEK
+from qtymark.model.patterns import pattern
 from qtymark.model.syntax import Symbol
 from qtymark.parse.cursor import Cursor
 
 _WORD = r"\\?[^\W\d_⁰¹²³⁴-⁹₀-₉]+"
-_SYMBOL = re.compile(
+_SYMBOL = pattern(
     rf"""(?P<letters>(?:(?:Δ|\\?Delta)[ ]?)?{_WORD}′*)
     (?:_\{{(?P<braced>[^{{}}]{{1,30}})\}}|_(?P<subscript>\\?[^\W_²³]+(?:,[^\W_]+)*)|(?P<digits>[₀-₉]+|[0-9]{{1,3}}))?
     (?:\^\{{?(?P<caret>-?[0-9])\}}?|(?P<raised>⁻?[¹²³⁴-⁹]))?
     (?:\((?P<argument>[^()]{{1,30}})\))?""",
     re.VERBOSE,
 )
-_GREEK_NAME = re.compile(r"\\?(Delta(?=[A-Za-z]\b)|[A-Za-z]+) ?")
+_GREEK_NAME = pattern(r"\\?(Delta(?=[A-Za-z]\b)|[A-Za-z]+) ?")
 
 
 def parse_symbol(cursor: Cursor) -> Symbol | None:

@@ -5,12 +5,13 @@ import re
 from qtymark.model import limits
 from qtymark.model.characters import ANGLE_SIGNS, FLATTEN
 from qtymark.model.errors import UnreadableError
+from qtymark.model.patterns import pattern
 from qtymark.model.syntax import Exponent, Factor, Unit
 from qtymark.model.words import Words
 from qtymark.parse.cursor import Cursor
 
 _LETTER = r"[^\W\d_⁰¹²³⁴-⁹₀-₉¼-¾⅐-⅞π]"
-_SYMBOL = re.compile(
+_SYMBOL = pattern(
     rf"""(?!(?:[xX]|to|do|and|i)(?![^ ,.0-9+-]|-[0-9](?!.)))
     (?: ′′ | [′″%‰$€£¥℃℉\u3380-\u33df]
       | °(?!{_LETTER}) | {_LETTER}{{1,2}}[°′″%](?!{_LETTER})
@@ -20,21 +21,21 @@ _SYMBOL = re.compile(
     re.VERBOSE,
 )
 # A full stop is the author's abbreviation unless another symbol or a range follows it.
-_FULL_STOP = re.compile(rf"\.(?![.0-9(°]|{_LETTER})")
+_FULL_STOP = pattern(rf"\.(?![.0-9(°]|{_LETTER})")
 _RATIO = r"[-+]?[0-9]+(?:/[0-9]+|\.[0-9]+)?"
 # Of ratios only 1/2 may go without brackets: m^2/1 s is a quotient.
-_RAISED = re.compile(
+_RAISED = pattern(
     rf"(?:\^|\*\*)(?:\(({_RATIO})\)|\{{({_RATIO})\}}|([-+]?(?:1/2(?![0-9])|[0-9]+(?:\.[0-9]+)?)))|([⁻⁺]?[⁰¹²³⁴-⁹]+)"
 )
-_FLAT = re.compile(r"(-[1-9]|[2-4])(?![0-9]|[.,][0-9])")
-_JOINER = re.compile(r" *([/·*]) *|(\.)| +")
-_GROUP = re.compile(r"\( *(?:(?![0-9.,+±π(\[-])|\(+ *[^0-9 (π]|1/[^0-9 (])")
-_ONE = re.compile(r"1(?=/ *[^0-9 ]| *$)")
-_HUNDRED = re.compile(rf"1000?(?= ?{_LETTER})")
-_HUNDRED_GROUP = re.compile(r"\( *1000? ")
-_STARTS_SYMBOL = re.compile(rf"{_LETTER}|[°′″%]")
-_ROOT = re.compile("√")
-_SOLIDUS = re.compile("/ *")
+_FLAT = pattern(r"(-[1-9]|[2-4])(?![0-9]|[.,][0-9])")
+_JOINER = pattern(r" *([/·*]) *|(\.)| +")
+_GROUP = pattern(r"\( *(?:(?![0-9.,+±π(\[-])|\(+ *[^0-9 (π]|1/[^0-9 (])")
+_ONE = pattern(r"1(?=/ *[^0-9 ]| *$)")
+_HUNDRED = pattern(rf"1000?(?= ?{_LETTER})")
+_HUNDRED_GROUP = pattern(r"\( *1000? ")
+_STARTS_SYMBOL = pattern(rf"{_LETTER}|[°′″%]")
+_ROOT = pattern("√")
+_SOLIDUS = pattern("/ *")
 
 _EXPONENT_TOO_LARGE = Words(
     "the exponent of a unit must be between -{limit} and {limit}, and not 0",

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import TypeAlias
 
 from qtymark.model.characters import MINUS
+from qtymark.model.patterns import pattern
 from qtymark.model.syntax import Measure, Number, Series, SeriesKind, Unit, Value
 from qtymark.parse.cursor import Cursor
 from qtymark.parse.numbers import parse_number, parse_power
@@ -13,17 +14,17 @@ from qtymark.parse.units import parse_unit
 # Reads a unit's name at the cursor. The names come from a higher layer.
 NameReader: TypeAlias = Callable[[Cursor], Unit | None]
 
-_PLUS_MINUS = re.compile(r" *(?:\+/?-|±) *(?=[.,]?[0-9])")
-_UPPER = re.compile(r" *(?=\+[.,]?[0-9]|[-0][0-9.,]*(?: [^ /0-9]+)?/-[.,]?[0-9])")
-_LOWER = re.compile(r" */ *(?=[-+0])| *(?=[-+][.,]?[0-9])")
-_TEX_UPPER = re.compile(r" *\^\{(?=[-+0])")
-_TEX_LOWER = re.compile(r"\} *_\{(?=[-+0])")
-_NEXT_PART = re.compile(r" *(?=[0-9])")
-_OPEN = re.compile(r"\(")
+_PLUS_MINUS = pattern(r" *(?:\+/?-|±) *(?=[.,]?[0-9])")
+_UPPER = pattern(r" *(?=\+[.,]?[0-9]|[-0][0-9.,]*(?: [^ /0-9]+)?/-[.,]?[0-9])")
+_LOWER = pattern(r" */ *(?=[-+0])| *(?=[-+][.,]?[0-9])")
+_TEX_UPPER = pattern(r" *\^\{(?=[-+0])")
+_TEX_LOWER = pattern(r"\} *_\{(?=[-+0])")
+_NEXT_PART = pattern(r" *(?=[0-9])")
+_OPEN = pattern(r"\(")
 _SEPARATORS: dict[SeriesKind, re.Pattern[str]] = {
-    "range": re.compile(r" *(?:\.{2,3}|…|÷) *| +(?:to|do) +| +--? +|--?"),
-    "product": re.compile(r" *[xX×*] *(?=[-+.,0-9(])"),
-    "list": re.compile(r" *; *|(?:,? +(?:and|i)|,) +"),
+    "range": pattern(r" *(?:\.{2,3}|…|÷) *| +(?:to|do) +| +--? +|--?"),
+    "product": pattern(r" *[xX×*] *(?=[-+.,0-9(])"),
+    "list": pattern(r" *; *|(?:,? +(?:and|i)|,) +"),
 }
 
 

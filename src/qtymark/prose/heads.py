@@ -6,6 +6,7 @@ from typing import Any, Literal, TypeAlias
 
 from qtymark.editions.lexicon import Lexicon
 from qtymark.files import read_data
+from qtymark.model.patterns import pattern
 from qtymark.parse.cursor import make_plain
 from qtymark.profile import Profile
 from qtymark.rules.prefixes import split_prefixes
@@ -16,9 +17,9 @@ from qtymark.rules.spelling import case_candidates, singular_of
 Head: TypeAlias = Literal["unit", "abbreviation", "letter", "prefix", "word"] | None
 
 _CONTEXT = 90
-_PREVIOUS_WORD = re.compile(r"(\w+|§)\.? ?[#(]?\Z")
-_NEXT_WORD = re.compile(r" ([a-z]+)")
-_DECADE = re.compile(r"(?:1[0-9]|20)[0-9]0")
+_PREVIOUS_WORD = pattern(r"(\w+|§)\.? ?[#(]?\Z")
+_NEXT_WORD = pattern(r" ([a-z]+)")
+_DECADE = pattern(r"(?:1[0-9]|20)[0-9]0")
 
 
 @cache

@@ -13,6 +13,7 @@ from qtymark.prose.scanner import find_quantities
 
 # In prose these only mean that the text was not a quantity after all.
 _NOT_A_QUANTITY = ("syntax", "unknown-unit")
+_SAME_DIGITS = str.maketrans("23456789", "11111111")
 
 
 class Sighting(NamedTuple):
@@ -43,6 +44,10 @@ def _is_free(statement: Statement | None) -> bool:
 
 @lru_cache(8192)
 def _findings(source: str, profile: Profile) -> tuple[Finding, ...]:
+    # Whether a quantity is faulty does not depend on which digits it starts with, and few shapes recur.
+    tail = source.lstrip("0123456789.,")
+    if not examine(source[: len(source) - len(tail)].translate(_SAME_DIGITS) + tail, "prose", profile).faults:
+        return ()
     _, faults, _, parsed = examine(source, "prose", profile)
     if not faults or _is_free(parsed) or any(fault.rule in _NOT_A_QUANTITY for fault in faults):
         return ()

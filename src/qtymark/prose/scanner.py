@@ -6,44 +6,52 @@ look around is bounded, so the time is linear in the text.
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
+from qtymark.model.patterns import pattern
 from qtymark.parse.cursor import make_plain
 from qtymark.profile import Profile
 from qtymark.prose.heads import Head, classify, continues_unit, is_label, letter_is_unit
 from qtymark.rules.slips import slips
 
-_SPACE = "[ \u00a0\u202f\u2009]"
-_LETTER = r"(?![ºπ])[^\W\d_⁰¹²³⁴-⁹]"
-_TOKEN = rf"[%℃℉]|m?[°º˚](?:{_LETTER}){{0,9}}|(?:(?![xX][0-9]){_LETTER}[\u0300-\u036f]?){{1,24}}"
-ANCHOR = re.compile(rf"[0-9⁰¹²³⁴-⁹)]({_SPACE}?)({_TOKEN})")
+_SPACE = "[ \u00a0]"
+_LETTER = r"[^\W\d_º¹²³]"
+# Folded text has only Latin-1 in place of what these patterns tell apart. Patterns with wider characters in
+# their classes are several times slower to compile, and the command compiles them on every run.
+_FOLD = str.maketrans("\u202f\u2009˚−–⋅∙⁰⁴⁵⁶⁷⁸⁹⁻℃℉π", "\u00a0\u00a0°--··¹¹¹¹¹¹¹¯%%#")
+_TOKEN = rf"%|m?[°º]{_LETTER}{{0,9}}|(?:(?![xX][0-9]){_LETTER}[\u0300-\u036f]?){{1,24}}"
+_ANCHOR = pattern(rf"[0-9¹²³)]({_SPACE}?)({_TOKEN})")
+# In source text, markup or a line end may stand between the number and its unit.
+_RAW_ANCHOR = pattern(r"[0-9¹²³⁰⁴-⁹)](?:(\s*(?:(?<=\n)[>\s]*)?)([^\s!-$&-@\[-`{-~]{1,24})(/?)| ?[&<\\^])")
 
-_POWER = r"10(?:\^[-−]?[0-9]{1,3}|⁻?[⁰¹²³⁴-⁹]{1,3})"
-_DIGITS = rf"(?:[0-9]{{1,3}}(?:{_SPACE}[0-9]{{3}})+|[0-9]+)(?:[.,][0-9]+(?:(?<=[0-9]{{3}}){_SPACE}[0-9]{{1,4}})*)*|[.,][0-9]+"
-_NUMBER = (
-    rf"(?:{_POWER}|(?:{_DIGITS})(?:\([0-9]+\))?(?:[eE][-+]?[0-9]{{1,2}}|{_SPACE}?[x×·*]{_SPACE}?{_POWER})?)"
-)
+_POWER = r"10(?:\^-?[0-9]{1,3}|¯?[¹²³]{1,3})"
+_DIGITS = rf"(?:[0-9]{{1,3}}(?:{_SPACE}[0-9]{{3}})+|[0-9]*)(?:[.,][0-9]+(?:(?<=[0-9]{{3}}){_SPACE}[0-9]{{1,4}})*)*(?<=[0-9])"
+_NUMBER = rf"(?=[.,]?[0-9])(?:{_POWER}|{_DIGITS}(?:\([0-9]+\))?(?:[eE][-+]?[0-9]{{1,2}}|{_SPACE}?[x×·*]{_SPACE}?{_POWER})?)"
 _PLUS_MINUS = rf"{_SPACE}?(?:±|\+/?-){_SPACE}?"
 _TIMES = rf"[xX×]|{_SPACE}[xX×]{_SPACE}"
-_NUMBERS = re.compile(
-    rf"""(?:[<>]={_SPACE}?)?(?:\({_NUMBER}{_PLUS_MINUS}{_NUMBER}\)|(?:(?:±|\+/?-){_SPACE}?|[-−+])?
-    (?:{_NUMBER}(?:{_TIMES}|{_PLUS_MINUS}|[-–÷]|\.\.)){{0,3}}(?P<last>{_NUMBER}))\Z""".replace("\n    ", "")
+_LEAD = rf"(?:[<>]={_SPACE}?)?(?:(?:±|\+/?-){_SPACE}?|[-+])?"
+_NUMBERS = pattern(
+    rf"(?:\({_NUMBER}{_PLUS_MINUS}{_NUMBER}\)|{_LEAD}(?:{_NUMBER}(?:{_TIMES}|{_PLUS_MINUS}|[-÷]|\.\.)){{0,3}}"
+    rf"(?P<last>{_NUMBER}))\Z"
 )
-_EXPONENT = re.compile(
-    r"⁻?[¹²³⁴]|\^[-−]?[0-9](?![0-9])|\*\*-?[0-9](?![0-9])|(?P<flat>[23]|-[123])(?![0-9]|[.,][0-9])"
-)
-_JOINED = re.compile(rf"(?P<joiner>[/·⋅∙*.]|{_SPACE}|)(?:(?P<token>{_TOKEN})|\((?P<group>[^()]{{1,30}})\))")
-_SECOND_WORD = re.compile(rf"\.?{_SPACE}({_TOKEN})(?![\w])")
-_BETWEEN_VALUES = re.compile(rf"(?P<times>{_TIMES})|{_PLUS_MINUS}")
-_RUNS_ON = re.compile(r"\w|\.\w|[\\@]|-[A-Z]|-[0-9]+(?![0-9.,]* ?[^\W\d]|[0-9.,]* ?[°%])|\(\)|['’]s\b")
-_SENTENCE_GOES_ON = re.compile(rf"\.(?:[,;]|{_SPACE}[a-ząćęłńóśźż]+(?![\w)]|\.\w))")
-_ABBREVIATION_GOES_ON = re.compile(rf"\.(?:[,;:)/]|{_SPACE}[-–(0-9a-ząćęłńóśźż])")
-_COMPASS = re.compile(rf"{_SPACE}?[NSEW]\b")
-_SETTING = re.compile(r"[A-Za-z_]{4}=\Z")
+# Nearly always there is just one plain number.
+_ONE_NUMBER = pattern(r"(?P<last>[0-9]+(?:[.,][0-9]+)?)\Z")
+_NUMBER_CHARACTERS = "0123456789.,()^¯¹²³eExX×·*±+/-÷<>= \u00a0"
+_EXPONENT = pattern(r"¯?[¹²³]|\^-?[0-9](?![0-9])|\*\*-?[0-9](?![0-9])|(?P<flat>[23]|-[123])(?![0-9]|[.,][0-9])")
+_JOINED = pattern(rf"(?P<joiner>[/·*.]|{_SPACE}|)(?:(?P<token>{_TOKEN})|\((?P<group>[^()]{{1,30}})\))")
+_SECOND_WORD = pattern(rf"\.?{_SPACE}({_TOKEN})(?![\w])")
+_BETWEEN_VALUES = pattern(rf"(?P<times>{_TIMES})|{_PLUS_MINUS}")
+_RUNS_ON = pattern(r"\w|\.\w|[\\@]|-[A-Z]|-[0-9]+(?![0-9.,]* ?[^\W\d]|[0-9.,]* ?[°%])|\(\)|['’]s\b")
+_SENTENCE_GOES_ON = pattern(rf"\.(?:[,;]|{_SPACE}[a-ząćęłńóśźż]+(?![\w)]|\.\w))")
+_ABBREVIATION_GOES_ON = pattern(rf"\.(?:[,;:)/]|{_SPACE}[-(0-9a-ząćęłńóśźż])")
+_COMPASS = pattern(rf"{_SPACE}?[NSEW]\b")
+_SETTING = pattern(r"[A-Za-z_]{4}=\Z")
 # A word after a number, so that the solidus divides and is not a path's: 1 spoon/400g.
-_DIVIDEND = re.compile(r"[0-9] [^\s/]{1,15}/\Z")
-_EMPHASIS = re.compile(r"(?<!\w)_")
-_WORDS = re.compile(rf"{_TOKEN}")
+_DIVIDEND = pattern(r"[0-9] [^\s/]{1,15}/\Z")
+_EMPHASIS = pattern(r"(?<!\w)_")
+_WORDS = pattern(rf"{_TOKEN}")
+_HAS_DIGIT = pattern("[0-9]")
 _WINDOW = 80
 _MOST_FACTORS = 8
 # Pairs that people do separate with a space. Other words after a unit are left to the sentence.
@@ -65,10 +73,30 @@ class Quantity(NamedTuple):
     is_whole: bool
 
 
-def find_quantities(text: str, profile: Profile) -> Iterator[Quantity]:
+def possible_quantities(source: str, profile: Profile) -> Iterator[int]:
+    """Offsets in unparsed source near which `find_quantities` may find something. The rest need not be read."""
+    for anchor in _RAW_ANCHOR.finditer(source):
+        gap, word, solidus = anchor.groups()
+        if word is None or _may_be_unit(word, not gap, bool(solidus), profile):
+            yield anchor.start()
+
+
+@lru_cache(8192)
+def _may_be_unit(word: str, touches: bool, before_solidus: bool, profile: Profile) -> bool:
+    if not word.isascii():
+        # Perhaps an exponent, a dash or an invisible character follows; only a whole word is ruled out here.
+        return not word.isalpha() or before_solidus or classify(word, touches, profile) not in (None, "word")
+    head = classify(word.rstrip("xX") or word, touches, profile)
+    return word[0] == "%" or (head is not None and (head != "word" or before_solidus))
+
+
+def find_quantities(passage: str, profile: Profile) -> Iterator[Quantity]:
+    if not _HAS_DIGIT.search(passage):
+        return
+    text = passage if passage.isascii() else passage.translate(_FOLD)
     previous: Quantity | None = None
     position = 0
-    while anchor := ANCHOR.search(text, position):
+    while anchor := _ANCHOR.search(text, position):
         position = anchor.end()
         head = classify(anchor[2], not anchor[1], profile)
         if head is None or (head == "word" and text[position : position + 1] != "/"):
@@ -119,7 +147,7 @@ def _quantity(
     ):
         return None
     floor = previous.end if previous else 0
-    numbers = _NUMBERS.search(text, max(anchor.start(1) - _WINDOW, floor), anchor.start(1))
+    numbers = _numbers_before(text, max(anchor.start(1) - _WINDOW, floor), anchor.start(1))
     start = _start(text, numbers, floor) if numbers else None
     if numbers is None or start is None:
         return None
@@ -144,7 +172,15 @@ def _quantity(
     if text[end - 1].isalpha() and stop.match(text, end):
         end += 1
     beside = text[max(start - 1, 0) : start] + text[end : end + 1]
-    return Quantity(start, end, not any(sign in beside for sign in "/-–^*·") or beside == "**")
+    return Quantity(start, end, not any(sign in beside for sign in "/-^*·") or beside == "**")
+
+
+def _numbers_before(text: str, start: int, end: int) -> re.Match[str] | None:
+    stretch = text[start:end]
+    start += len(stretch.rstrip(_NUMBER_CHARACTERS))
+    last_word = end - len(text[start:end].lstrip("eExX., "))
+    alone = _ONE_NUMBER.match(text, last_word, end) if text[last_word - 1 : last_word] in " " else None
+    return alone or _NUMBERS.search(text, start, end)
 
 
 def _is_abbreviated(unit: str) -> bool:
@@ -245,7 +281,7 @@ def _joins(
         )
     if joiner.isspace():
         power = _EXPONENT.match(text, joined.end())
-        if power and power[0][0] in "-⁻^":
+        if power and power[0][0] in "-¯^":
             return True
         ends_word = not text[joined.end() : joined.end() + 2].lstrip(".")[:1].isalnum()
         return ends_word and (word in _SPACED_PRODUCTS.get(token, ()) or (divided and word in ("K", "rok")))

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from qtymark.model.characters import ANGLE_SIGNS, RAISE
 from qtymark.model.findings import Fault
+from qtymark.model.patterns import pattern
 from qtymark.model.syntax import Unit
 from qtymark.model.words import Words
 from qtymark.parse.numbers import may_be_thousands
@@ -51,7 +52,7 @@ _E_NOTATION = Words(
 # Unicode's own twins of μ, Ω, K and Å look right, and so do the keyboard's primes.
 _SAME_TO_THE_READER = str.maketrans("\u00b5\u2126\u212a\u212b'\"’”", "μΩKÅ′″′″")
 _SIGNS = {"+-": "±", "+/-": "±", ">=": "≥", "<=": "≤", "x": "×", "X": "×", "*": "×", "..": "–"}
-_SIGN = re.compile(r"\+/?-|[<>]=|(?<![A-Za-z]{3})[xX*](?=\s*[0-9.])|(?<!\.)\.\.(?!\.)")
+_SIGN = pattern(r"\+/?-|[<>]=|(?<![A-Za-z]{3})[xX*](?=\s*[0-9.])|(?<!\.)\.\.(?!\.)")
 
 
 def lacks_degree_sign(unit: Unit) -> bool:
