@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 ENGINE ?= pdflatex
 
-.PHONY: demo pdf docs test lint bench fuzz clean
+.PHONY: demo pdf docs npm test lint bench fuzz clean
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
@@ -33,6 +33,10 @@ docs: $(VENV)/installed-demo
 	$(BIN)/sphinx-build -q -W -b html docs build/docs
 	@echo "Manual: $(CURDIR)/build/docs/index.html"
 
+# Only two tests need these: the SARIF schema, MathJax and KaTeX.
+npm:
+	npm install --silent --no-save --no-package-lock --prefix build/npm katex mathjax@3 @microsoft/jest-sarif
+
 test: $(VENV)/installed-test
 	$(BIN)/python -m pytest -n auto $(PYTEST_ARGS)
 
@@ -47,7 +51,7 @@ bench: $(VENV)/installed-bench
 
 fuzz: $(VENV)/installed-fuzz
 	mkdir -p build/fuzz
-	$(BIN)/python tools/fuzz.py build/fuzz -artifact_prefix=build/ -max_total_time=$(or $(SECONDS),120) -timeout=5
+	$(BIN)/python tools/fuzz.py build/fuzz -artifact_prefix=build/ -max_total_time=$(or $(FUZZ_SECONDS),120) -timeout=5
 
 clean:
 	rm -rf build

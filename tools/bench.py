@@ -47,7 +47,9 @@ def race(commands: list[list[object]], rounds: int, *, one_core: bool = True) ->
     for _ in range(rounds):
         for index, command in enumerate(commands):
             start = time.perf_counter()
-            done = subprocess.run(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, preexec_fn=pin)
+            done = subprocess.run(
+                list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, preexec_fn=pin
+            )
             best[index] = min(best[index], time.perf_counter() - start)
             if done.returncode not in (0, 1) or b"Traceback" in done.stderr:
                 sys.exit(f"{command} failed:\n{done.stderr.decode()[-2000:]}")
@@ -98,7 +100,13 @@ def bench_render(setting: Setting) -> None:
             for value in values[turn :: setting.rounds]:
                 render(value)
             best[index] = min(best[index], (time.perf_counter() - start) / 5000 * 1e6)
-    report("render to HTML, against Pint", f"{best[0]:.1f} µs and {best[1]:.1f} µs a value", best[1] / best[0], 4, at_least=True)
+    report(
+        "render to HTML, against Pint",
+        f"{best[0]:.1f} µs and {best[1]:.1f} µs a value",
+        best[1] / best[0],
+        4,
+        at_least=True,
+    )
 
 
 def bench_check(setting: Setting) -> None:
@@ -127,7 +135,9 @@ def sphinx_command(source: Path, *flags: str) -> list[object]:
 def bench_builds(setting: Setting) -> None:
     source = tree(setting, "rst", 1_000_000)
     ours, bare = race([sphinx_command(source, "-Dextensions=qtymark"), sphinx_command(source)], setting.rounds)
-    report("Sphinx build with the prose pass", f"{ours:.2f} s and {bare:.2f} s for {megabytes(source)}", ours / bare, 1.05)
+    report(
+        "Sphinx build with the prose pass", f"{ours:.2f} s and {bare:.2f} s for {megabytes(source)}", ours / bare, 1.05
+    )
     docs = tree(setting, "markdown", 1_000_000)
     commands: list[list[object]] = []
     for name, plugins in (("with", "search, qtymark"), ("without", "search")):
@@ -135,7 +145,9 @@ def bench_builds(setting: Setting) -> None:
         config.write_text(f"site_name: x\ndocs_dir: {docs.name}\ntheme: {{name: material}}\nplugins: [{plugins}]\n")
         commands.append([BIN / "mkdocs", "build", "-f", config])
     ours, bare = race(commands, setting.rounds)
-    report("MkDocs build with the prose pass", f"{ours:.2f} s and {bare:.2f} s for {megabytes(docs)}", ours / bare, 1.05)
+    report(
+        "MkDocs build with the prose pass", f"{ours:.2f} s and {bare:.2f} s for {megabytes(docs)}", ours / bare, 1.05
+    )
 
 
 def bench_roles(setting: Setting) -> None:
@@ -170,7 +182,13 @@ def bench_scale(setting: Setting) -> None:
             report("  its peak memory, MB", f"{low} MB for 2 MB, {high} MB for 20 MB", high, 200)
         if shape == "files":
             one, every = race([commands[1], check_command(folders[1])], min(setting.rounds, 3), one_core=False)
-            report(f"one core, against all {os.cpu_count()}", f"{one:.2f} s and {every:.2f} s", one / every, 1, at_least=True)
+            report(
+                f"one core, against all {os.cpu_count()}",
+                f"{one:.2f} s and {every:.2f} s",
+                one / every,
+                1,
+                at_least=True,
+            )
 
 
 PARTS: dict[str, Callable[[Setting], None]] = {
@@ -185,7 +203,9 @@ PARTS: dict[str, Callable[[Setting], None]] = {
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", nargs="?", type=Path, help="real .rst and .md files to use in place of generated ones")
+    parser.add_argument(
+        "folder", nargs="?", type=Path, help="real .rst and .md files to use in place of generated ones"
+    )
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     parser.add_argument("--rounds", type=int, default=5)
     arguments = parser.parse_args()

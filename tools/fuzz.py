@@ -6,13 +6,7 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["qtymark"]):
-    import qtymark.api
-    import qtymark.calc.process
-    import qtymark.maths
-    import qtymark.names.reader
-    import qtymark.pages.fixes
-    import qtymark.parse.siunitx
-    import qtymark.tables.directives
+    pass
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 from invariants import TARGETS, check_input

@@ -16,9 +16,7 @@ _MOST_PROFILES = 256
 _profiles: dict[frozenset[tuple[str, Any]], Profile] = {}
 
 
-def checked_options(
-    given: Options, scope: Scope = "project", place: str = "", folder: str = ""
-) -> dict[str, Any]:
+def checked_options(given: Options, scope: Scope = "project", place: str = "", folder: str = "") -> dict[str, Any]:
     """Check one layer of options. An edition file is looked for from `folder`."""
     options = read_options(given, scope, place)
     if "edition" in options:

@@ -39,9 +39,7 @@ class _Host:
         folder = os.path.dirname(os.path.abspath(path)) if path else os.getcwd()
         in_cwd = os.path.join(folder, "").startswith(os.path.join(os.getcwd(), ""))
         root = (
-            (os.getcwd() if in_cwd else folder)
-            if getattr(document.settings, "file_insertion_enabled", True)
-            else None
+            (os.getcwd() if in_cwd else folder) if getattr(document.settings, "file_insertion_enabled", True) else None
         )
         project = Project(folder, self.options or {}, language=document.settings.language_code, root=root)
         page = self.pages[document] = Page(text, "rst", project, path)
@@ -92,7 +90,9 @@ class _Check(Transform):
         survey = Survey(self.document, page)
         uses = {key: self._places(section) for key, section in survey.units.items()}
         for table in survey.indexes:
-            fill_index(table, lambda _: uses, page.profile, lambda target, text: nodes.reference("", "", text, refid=target))
+            fill_index(
+                table, lambda _: uses, page.profile, lambda target, text: nodes.reference("", "", text, refid=target)
+            )
         for warning in as_warnings(survey.findings):
             message = f"{warning.cited_message} [qtymark.{warning.rule}]"
             self.document.reporter.warning(
@@ -112,13 +112,11 @@ class _Typeset(Transform):
     default_priority = 900
 
     def apply(self, **kwargs: Any) -> None:
-        writer = self.document.transformer.components.get("writer")
+        writer: Any = self.document.transformer.components.get("writer")
         output = next((name for name in ("html", "latex") if writer and writer.supports(name)), None)
         for node in quantity_nodes(self.document):
             if output:
-                node.parent.replace(
-                    node, nodes.raw("", node[HTML if output == "html" else LATEX], format=output)
-                )
+                node.parent.replace(node, nodes.raw("", node[HTML if output == "html" else LATEX], format=output))
             else:
                 node[:] = [nodes.Text(node.attributes.pop("qtymark_text", node.astext()))]
         for block, table in generated_blocks(self.document):

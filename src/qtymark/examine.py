@@ -65,10 +65,7 @@ def reported(faults: tuple[Fault, ...], profile: Profile) -> tuple[Fault, ...]:
 def _faults(case: Case) -> list[Fault]:
     skipped = "roles" if case.prose else "prose"
     return [
-        fault._replace(rule=rule.name)
-        for rule in RULES.values()
-        if rule.scope != skipped
-        for fault in rule.check(case)
+        fault._replace(rule=rule.name) for rule in RULES.values() if rule.scope != skipped for fault in rule.check(case)
     ]
 
 

@@ -65,9 +65,7 @@ def _guess_encoding(data: bytes) -> str:
             return "utf-8"
         if re.search(_WESTERN_EXPONENT, data):
             return "cp1252"
-        return (
-            "iso8859-2" if re.search(_ISO_LETTER, data) and not re.search(rb"[\x80-\x9f]", data) else "cp1250"
-        )
+        return "iso8859-2" if re.search(_ISO_LETTER, data) and not re.search(rb"[\x80-\x9f]", data) else "cp1250"
     return "utf-8"
 
 

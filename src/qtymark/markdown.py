@@ -4,7 +4,7 @@ import logging
 import os
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 from xml.etree import ElementTree
 
@@ -30,6 +30,7 @@ from qtymark.writers.tree import Children, html_tree
 
 __all__ = ["QtymarkExtension", "makeExtension"]
 
+_HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
 _DIRECTIVE_NAME = re.compile(r"\{(?:unit|qty)-")
 # An index waits in this form until every role of the page, or of the site, has been read.
 _PENDING_INDEX = re.compile('<div data-qtymark-index="([0-9a-f]*)"></div>')
@@ -112,12 +113,16 @@ class _Blocks(_Begin):
                 source = text[block.start : block.end]
                 is_index = "{unit-index}" in source.partition("\n")[0]
                 html = (
-                    f'<div data-qtymark-index="{source.encode().hex()}"></div>'
-                    if is_index
-                    else page.directive(source)
+                    f'<div data-qtymark-index="{source.encode().hex()}"></div>' if is_index else page.directive(source)
                 )
-                margin = re.sub(r"[^>\s]", " ", text[text.rfind("\n", 0, block.start) + 1 : block.start])
-                edits.append(Edit(block.start, block.end, f"\n{margin}{stash.store(html)}\n{margin}"))
+                line = text.rfind("\n", 0, block.start) + 1
+                lead = text[line : block.start]
+                margin = re.sub(r"[^>\s]", " ", lead)
+                # A paragraph of its own. Its neighbours must be really blank, or it stays wrapped in <p>.
+                before = f"{lead.rstrip()}\n{margin}" if margin == lead else lead
+                goes_on = text[block.end + 1 : block.end + 200].partition("\n")[0].strip(" >")
+                after = f"\n{margin.rstrip()}" if goes_on else ""
+                edits.append(Edit(line, block.end, f"{before}{stash.store(html)}{after}"))
         return apply_edits(text, edits).split("\n")
 
 
@@ -159,6 +164,18 @@ class _Parsed(Treeprocessor):
 
     def run(self, root: ElementTree.Element) -> None:
         self.conversion.is_parsed = True
+        tokens = getattr(self.conversion.md, "toc_tokens", ())
+        headings = (element for element in root.iter() if element.tag in _HEADINGS) if tokens else ()
+        values = {"".join(span.itertext()) for h in headings for span in h.iter("span") if span.get("class") == "qty"}
+        _restore_spaces(tokens, values)
+
+
+def _restore_spaces(tokens: Iterable[dict[str, Any]], values: set[str]) -> None:
+    """The toc extension makes every space an ordinary one."""
+    for token in tokens if values else ():
+        for value in sorted(values, key=len, reverse=True):
+            token["name"] = token["name"].replace(" ".join(value.split()), value)
+        _restore_spaces(token["children"], values)
 
 
 class _End(Postprocessor):

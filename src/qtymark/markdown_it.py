@@ -40,15 +40,11 @@ def qtymark_plugin(md: MarkdownIt, **options: Any) -> None:
 
 def _role(state: StateInline, silent: bool) -> bool:
     opener = _ROLE.match(state.src, state.pos, state.posMax) if state.src[state.pos] in "{:" else None
-    closer = opener and re.compile(f"(?<!`){opener['ticks']}(?!`)").search(
-        state.src, opener.end(), state.posMax
-    )
+    closer = opener and re.compile(f"(?<!`){opener['ticks']}(?!`)").search(state.src, opener.end(), state.posMax)
     if opener is None or closer is None or _PAGE not in state.env:
         return False
     if not silent:
-        runs = state.env[_PAGE].role(
-            opener["braced"] or opener["coloned"], state.src[opener.end() : closer.start()]
-        )
+        runs = state.env[_PAGE].role(opener["braced"] or opener["coloned"], state.src[opener.end() : closer.start()])
         _push(state, html_tree(runs))
     state.pos = closer.end()
     return True
@@ -67,9 +63,7 @@ def _push(state: StateInline, children: Children) -> None:
 
 def _end(state: StateCore) -> None:
     page: MarkdownPage = state.env.pop(_PAGE)
-    fences = [
-        t for t in state.tokens if t.type in ("fence", "colon_fence") and _DIRECTIVE.match(t.info.strip())
-    ]
+    fences = [t for t in state.tokens if t.type in ("fence", "colon_fence") and _DIRECTIVE.match(t.info.strip())]
     # An index comes last, as it lists the units of the other tables too.
     for token in sorted(fences, key=lambda token: "{unit-index}" in token.info):
         token.content = page.directive(f"{token.markup}{token.info.strip()}\n{token.content}{token.markup}")

@@ -34,9 +34,7 @@ def find_macros(tex: str, profile: Profile, *, has_siunitx: bool = False) -> Ite
         findings = tuple(f._replace(text=match[0], suggestion=None, safe=False) for f in reading.findings)
         if has_siunitx and not reading.is_readable:
             # siunitx reads more than we do, and the project may have declared units to it.
-            yield Macro(
-                *match.span(), None, tuple(f for f in findings if f.rule not in ("syntax", "unknown-unit"))
-            )
+            yield Macro(*match.span(), None, tuple(f for f in findings if f.rule not in ("syntax", "unknown-unit")))
         else:
             yield Macro(*match.span(), write_maths(reading.runs) or "{}", findings)
 

@@ -52,9 +52,7 @@ class QtymarkPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
         theme = config.theme
         try:
             # Someone may have listed the extension as well.
-            options = (
-                checked_options(config.mdx_configs.pop("qtymark", {}), folder=self.folder) | self.options
-            )
+            options = checked_options(config.mdx_configs.pop("qtymark", {}), folder=self.folder) | self.options
             self.project = Project(
                 self.folder, options, language=theme.get("language") or theme.get("locale"), root=self.folder
             )
@@ -65,9 +63,7 @@ class QtymarkPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
         self.extension = QtymarkExtension()
         self.pages: dict[str, MarkdownPage] = {}
         others = [
-            item
-            for item in config.markdown_extensions
-            if item != "qtymark" and not isinstance(item, QtymarkExtension)
+            item for item in config.markdown_extensions if item != "qtymark" and not isinstance(item, QtymarkExtension)
         ]
         config.markdown_extensions = [*others, self.extension]  # type: ignore[list-item]
         if _STYLE_SHEET not in config.extra_css:
@@ -110,15 +106,18 @@ class QtymarkPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
         return MarkdownPage(Page(file.content_string, "markdown", self.project, path))
 
     @event_priority(-100)
-    def on_page_markdown(
-        self, markdown: str, /, *, page: SitePage, config: MkDocsConfig, files: Files
-    ) -> str:
+    def on_page_markdown(self, markdown: str, /, *, page: SitePage, config: MkDocsConfig, files: Files) -> str:
         opened = self.extension.plugin_page = self.pages[page.file.src_uri] = self._open(page.file)
         if "`" in str(page.meta.get("title", "")):
-            page.meta["title"] = self._as_text(
-                page.meta["title"], config_file=opened.page.path, page=opened.page
-            )
+            page.meta["title"] = self._as_text(page.meta["title"], config_file=opened.page.path, page=opened.page)
         return markdown
+
+    def on_page_content(self, html: str, /, *, page: SitePage, config: MkDocsConfig, files: Files) -> str:
+        """A title from the first heading has lost its no-break spaces; the table of contents has them."""
+        heading = next((item.title for item in page.toc), "")
+        if heading != page.title == " ".join(heading.split()):
+            page.title = heading
+        return html
 
     @event_priority(100)
     def on_env(self, env: Any, /, *, config: MkDocsConfig, files: Files) -> Any:
@@ -152,9 +151,7 @@ class QtymarkPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
                 opened.role(role.name, role_content(current.text, role))
         return opened
 
-    def on_serve(
-        self, server: LiveReloadServer, /, *, config: MkDocsConfig, builder: Any
-    ) -> LiveReloadServer:
+    def on_serve(self, server: LiveReloadServer, /, *, config: MkDocsConfig, builder: Any) -> LiveReloadServer:
         used = {path for opened in self.pages.values() for path in opened.files}
         for path in {*used, *self.project.profile.edition.files, *filter(None, [self.project.config_file])}:
             if os.path.isfile(path) and not is_inside_folder(path, config.docs_dir):

@@ -51,9 +51,7 @@ class Prepared(NamedTuple):
     findings: tuple[Finding, ...]
 
 
-def read_role(
-    content: str, mode: Mode, profile: Profile, folder: str = "", *, alone: bool = False
-) -> Reading:
+def read_role(content: str, mode: Mode, profile: Profile, folder: str = "", *, alone: bool = False) -> Reading:
     """`folder` is where an edition file named in the role is looked for. `alone` says that the profile's
     options were given for this one value."""
     if mode == "qty" and not profile.computes and (reading := _plain_value(content, profile)):
@@ -65,12 +63,7 @@ def read_role(
         except UnreadableError as error:
             findings += _as_findings(error, content, profile)
         else:
-            units = [
-                ref
-                for part in filter(None, (statement, also))
-                for unit in part.units()
-                for ref in unit.refs()
-            ]
+            units = [ref for part in filter(None, (statement, also)) for unit in part.units() for ref in unit.refs()]
             return Reading(runs, findings, True, tuple(units), tuple(profile.edition.files))
     return Reading(plain(content), findings, False, (), tuple(profile.edition.files))
 
@@ -100,9 +93,7 @@ def role_findings(content: str, mode: Mode, profile: Profile, folder: str = "") 
     return prepare_role(content, mode, profile, folder).findings
 
 
-def prepare_role(
-    content: str, mode: Mode, profile: Profile, folder: str = "", *, alone: bool = False
-) -> Prepared:
+def prepare_role(content: str, mode: Mode, profile: Profile, folder: str = "", *, alone: bool = False) -> Prepared:
     findings: tuple[Finding, ...] = ()
     try:
         source, options, profile = _split(content, profile, folder)
@@ -150,9 +141,7 @@ def _split(content: str, profile: Profile, folder: str) -> tuple[str, str, Profi
     return source, options, profile
 
 
-def _computed(
-    statement: Statement, profile: Profile, must_convert: bool
-) -> tuple[Statement, Statement | None]:
+def _computed(statement: Statement, profile: Profile, must_convert: bool) -> tuple[Statement, Statement | None]:
     if not profile.computes:
         return statement, None
     from qtymark.calc.process import convert_statement, format_statement
@@ -179,9 +168,7 @@ def _target(name: str, profile: Profile) -> Unit:
     unit = statement.terms[0] if statement else None
     if not isinstance(unit, Unit):
         problem = faults[0].message if faults else _NOT_A_UNIT.fill(text=text)
-        raise UnreadableError(
-            _BAD_TARGET.fill(name=name, problem=problem), faults[0].rule if faults else "syntax"
-        )
+        raise UnreadableError(_BAD_TARGET.fill(name=name, problem=problem), faults[0].rule if faults else "syntax")
     return unit
 
 
@@ -199,15 +186,11 @@ def _plain_value(content: str, profile: Profile) -> Reading | None:
         return None
     first, rest, speech, units = known
     digits = Run("upright", integer_text(number, profile) + fraction_text(number, profile) + first)
-    return Reading(
-        (Run("value", spoken_number(number, profile) + speech, ((digits, *rest),)),), (), True, units
-    )
+    return Reading((Run("value", spoken_number(number, profile) + speech, ((digits, *rest),)),), (), True, units)
 
 
 @lru_cache(2048)
-def _unit_after_number(
-    tail: str, count: Count, profile: Profile
-) -> tuple[str, Runs, str, tuple[UnitRef, ...]] | None:
+def _unit_after_number(tail: str, count: Count, profile: Profile) -> tuple[str, Runs, str, tuple[UnitRef, ...]] | None:
     """What follows the digits when `tail` is a flawless unit: text, further runs, speech, and the units."""
     sample = {"one": "1", "few": "2", "many": "5"}.get(count or "", "0.5")
     statement, _, is_flawless, _ = examine(sample + tail, "qty", profile)

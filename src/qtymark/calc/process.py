@@ -13,9 +13,7 @@ from qtymark.model.words import Words
 _NOTHING_TO_CONVERT = Words("there is no value here to convert", "nie ma tu wartości do przeliczenia")
 
 
-def convert_statement(
-    statement: Statement, target: Unit, name: str, options: Options, lexicon: Lexicon
-) -> Statement:
+def convert_statement(statement: Statement, target: Unit, name: str, options: Options, lexicon: Lexicon) -> Statement:
     """Convert the last value of an equation, or every value of a chain of limits."""
     spare = options["places"] is not None or options["figures"] is not None
     converter = Converter(scales_of(lexicon), target, name, options["rounding"], spare=spare)
@@ -32,9 +30,7 @@ def convert_statement(
 
 
 def format_statement(statement: Statement, options: Options, lexicon: Lexicon) -> Statement:
-    terms = (
-        _series(term, options, lexicon) if isinstance(term, Series) else term for term in statement.terms
-    )
+    terms = (_series(term, options, lexicon) if isinstance(term, Series) else term for term in statement.terms)
     return statement._replace(terms=tuple(terms))
 
 

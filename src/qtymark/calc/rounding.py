@@ -22,19 +22,17 @@ def reshape(value: Value, options: Options, lexicon: Lexicon) -> Value:
     number, unit = value.parts[0]
     size = value_of(number)
     power, unit, shift = _layout(size, number.power, unit, options["notation"], lexicon)
-    place = _place(size / 10 ** Fraction(shift), power, options)
+    place = _place(size / Fraction(10) ** shift, power, options)
     if place is not None:
         # Rounding 999.7 may carry into the next power or prefix.
         rounded = round_at(size, place + shift, options["rounding"])
         if leading_place(rounded) > leading_place(size):
             size = rounded
-            power, unit, shift = _layout(
-                size, number.power, value.parts[0].unit, options["notation"], lexicon
-            )
-            place = _place(size / 10 ** Fraction(shift), power, options)
+            power, unit, shift = _layout(size, number.power, value.parts[0].unit, options["notation"], lexicon)
+            place = _place(size / Fraction(10) ** shift, power, options)
 
     def printed(old: Measure, exact: Fraction, *, is_spread: bool) -> Measure:
-        exact /= 10 ** Fraction(shift)
+        exact /= Fraction(10) ** shift
         at = last_place(old.number) - shift if place is None else place
         if place is None:
             at += _placeholder_zeros(value)
@@ -85,9 +83,7 @@ def _layout(
     choices = {
         prefix.power: prefix
         for prefix in lexicon.prefixes.values()
-        if prefix.power % 3 == 0
-        and prefix.symbol in lexicon.edition.prefixes
-        and takes_prefix(ref.kind, prefix)
+        if prefix.power % 3 == 0 and prefix.symbol in lexicon.edition.prefixes and takes_prefix(ref.kind, prefix)
     }
     powers = sorted([0, *choices])
     new = max((p for p in powers if (p - old) * first.exponent <= lead), default=powers[0])
@@ -103,8 +99,4 @@ def _layout(
 def _may_rescale(ref: UnitRef, lexicon: Lexicon) -> bool:
     kind = ref.kind
     fixed = kind.id in lexicon.edition.no_prefix or kind.zero or "level" in kind.traits
-    return (
-        bool(kind.usual or "prefixable" in kind.traits)
-        and not fixed
-        and not (ref.prefix and ref.prefix.radix == 2)
-    )
+    return bool(kind.usual or "prefixable" in kind.traits) and not fixed and not (ref.prefix and ref.prefix.radix == 2)

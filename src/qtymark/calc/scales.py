@@ -22,13 +22,9 @@ _ROOT_PRECISION = Context(prec=80)
 _MOST_BITS = 200_000
 
 _UNKNOWN = Words('"{symbol}" is not a known unit', "„{symbol}” nie jest znaną jednostką")
-_CIRCULAR = Words(
-    '"{symbol}" is defined by itself', "jednostka „{symbol}” jest zdefiniowana przez samą siebie"
-)
+_CIRCULAR = Words('"{symbol}" is defined by itself', "jednostka „{symbol}” jest zdefiniowana przez samą siebie")
 _NO_VALUE = Words('"{text}" is not one value above zero', "„{text}” nie jest jedną dodatnią wartością")
-_TOO_LARGE = Words(
-    "the exponents are too large to compute with", "wykładniki są zbyt duże, by na nich liczyć"
-)
+_TOO_LARGE = Words("the exponents are too large to compute with", "wykładniki są zbyt duże, by na nich liczyć")
 _BY_ZERO = Words("the formula divides by zero", "we wzorze jest dzielenie przez zero")
 
 
@@ -59,7 +55,7 @@ class Scale(NamedTuple):
     def raised(self, exponent: Exponent) -> "Scale":
         if self.factor == 0 and exponent < 0:
             raise UnreadableError(_BY_ZERO)
-        if max(self.factor.numerator, self.factor.denominator).bit_length() * abs(exponent) > _MOST_BITS:
+        if max(self.factor.numerator, self.factor.denominator).bit_length() * abs(exponent.numerator) > _MOST_BITS:
             raise UnreadableError(_TOO_LARGE)
         factor = self.factor**exponent.numerator
         if exponent.denominator != 1:

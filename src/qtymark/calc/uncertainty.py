@@ -10,9 +10,7 @@ def expand_concise(value: Value) -> Value:
     uncertainty = concise_uncertainty(first.number)
     if uncertainty is None or value.tolerance or len(value.parts) > 1:
         return value
-    return Value(
-        (Measure(first.number._replace(concise=""), first.unit),), (Measure(uncertainty, first.unit),)
-    )
+    return Value((Measure(first.number._replace(concise=""), first.unit),), (Measure(uncertainty, first.unit),))
 
 
 def in_one_unit(value: Value) -> bool:

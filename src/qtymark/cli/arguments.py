@@ -31,14 +31,22 @@ def _formatter(prog: str) -> argparse.HelpFormatter:
 
 def parse_arguments(arguments: list[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
-        prog="qtymark", description="Typeset and check quantities and units.", epilog=_EPILOG, formatter_class=_formatter
+        prog="qtymark",
+        description="Typeset and check quantities and units.",
+        epilog=_EPILOG,
+        formatter_class=_formatter,
     )
     parser.add_argument("--version", action="version", version=f"qtymark {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, purpose in _COMMANDS.items():
         epilog = _CHECK_EPILOG if name == "check" else _EPILOG
         command = commands.add_parser(
-            name, help=purpose, description=purpose.capitalize() + ".", epilog=epilog, allow_abbrev=False, formatter_class=_formatter
+            name,
+            help=purpose,
+            description=purpose.capitalize() + ".",
+            epilog=epilog,
+            allow_abbrev=False,
+            formatter_class=_formatter,
         )
         # Declaring flags is a good part of the start, so only the command in use gets them.
         if name in arguments[:1]:
@@ -97,9 +105,7 @@ def _add_options(command: argparse.ArgumentParser, names: Iterable[str]) -> None
             settings = {"action": "append", "metavar": form, "help": f"{option.help} May be repeated."}
         elif name in _LIST_OPTIONS:
             settings |= {"action": "append", "metavar": "LIST"}
-        group.add_argument(
-            *dict.fromkeys(("--" + name.replace("_", "-"), "--" + name)), dest=name, **settings
-        )
+        group.add_argument(*dict.fromkeys(("--" + name.replace("_", "-"), "--" + name)), dest=name, **settings)
 
 
 def given_options(arguments: argparse.Namespace) -> dict[str, Any]:

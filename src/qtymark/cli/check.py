@@ -67,28 +67,18 @@ def run_check(arguments: argparse.Namespace, projects: Projects) -> int:
     return 2 if failed else 1 if display.counts or changed else 0
 
 
-def _results(
-    paths: list[str], task: Task, projects: Projects, arguments: argparse.Namespace
-) -> Iterator[Result]:
+def _results(paths: list[str], task: Task, projects: Projects, arguments: argparse.Namespace) -> Iterator[Result]:
     jobs = arguments.jobs
-    if (
-        not jobs
-        and len(paths) > 1
-        and sum(os.path.getsize(p) for p in paths if os.path.isfile(p)) > _PARALLEL_FROM
-    ):
+    if not jobs and len(paths) > 1 and sum(os.path.getsize(p) for p in paths if os.path.isfile(p)) > _PARALLEL_FROM:
         jobs = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     if not jobs or jobs < 2 or _STANDARD_INPUT in paths:
         yield from (check_file(path, task, projects) for path in paths)
         return
     from concurrent.futures import ProcessPoolExecutor
 
-    with ProcessPoolExecutor(
-        jobs, initializer=_start_worker, initargs=(projects.options, arguments.config)
-    ) as pool:
+    with ProcessPoolExecutor(jobs, initializer=_start_worker, initargs=(projects.options, arguments.config)) as pool:
         try:
-            yield from pool.map(
-                partial(_check_in_worker, task=task), paths, chunksize=max(len(paths) // (jobs * 8), 1)
-            )
+            yield from pool.map(partial(_check_in_worker, task=task), paths, chunksize=max(len(paths) // (jobs * 8), 1))
         finally:
             pool.shutdown(cancel_futures=True)
 
@@ -114,11 +104,7 @@ def check_file(path: str, task: Task, projects: Projects) -> Result:
 
 def _check(path: str, task: Task, projects: Projects) -> Result:
     piped = path == _STANDARD_INPUT
-    file = (
-        decode(sys.stdin.buffer.read(), "standard input", task.encoding)
-        if piped
-        else read_file(path, task.encoding)
-    )
+    file = decode(sys.stdin.buffer.read(), "standard input", task.encoding) if piped else read_file(path, task.encoding)
     syntax = task.syntax or ("markdown" if piped else syntax_of(path))
     if syntax is None:
         raise QtymarkError(f"{path}: not a .rst, .md or .txt file; say what it is with --syntax")

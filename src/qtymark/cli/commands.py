@@ -48,9 +48,7 @@ def _rule(arguments: argparse.Namespace, profile: Profile) -> int:
     check_rule_names([name])
     rule = RULES[name]
     state = "on" if profile.is_on(name) else "off"
-    print(
-        f"{name}: checks {rule.scope}; {state} in {profile.edition.name}\n\n{textwrap.fill(rule.explanation, 79)}\n"
-    )
+    print(f"{name}: checks {rule.scope}; {state} in {profile.edition.name}\n\n{textwrap.fill(rule.explanation, 79)}\n")
     for wrong, right in rule.examples:
         print(f"  wrong: {wrong}\n  right: {right}\n")
     print(f"Provision: {profile.edition.provisions[name]}")

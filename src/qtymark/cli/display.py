@@ -24,9 +24,7 @@ class Display:
         self.fixed = 0
         self._fixable = 0
         self._kept: list[Finding] = []
-        self._coloured = not os.environ.get("NO_COLOR") and (
-            stream.isatty() or bool(os.environ.get("FORCE_COLOR"))
-        )
+        self._coloured = not os.environ.get("NO_COLOR") and (stream.isatty() or bool(os.environ.get("FORCE_COLOR")))
 
     def _paint(self, text: str, colour: str) -> str:
         return f"\033[{colour}m{text}\033[0m" if self._coloured else text
@@ -88,6 +86,4 @@ def _counted(count: int, one: str, many: str = "") -> str:
 def _width(text: str) -> int:
     if text.isascii():
         return len(text)
-    return sum(
-        0 if unicodedata.combining(c) else 2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in text
-    )
+    return sum(0 if unicodedata.combining(c) else 2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in text)

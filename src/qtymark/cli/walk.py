@@ -66,11 +66,7 @@ def _walk(folder: str, ignores: Ignores, projects: Projects) -> Iterator[str]:
     for entry in entries:
         path = os.path.normpath(entry.path)
         if entry.is_dir(follow_symlinks=False):
-            skipped = (
-                entry.name.startswith(".")
-                or entry.name in _NEVER_SOURCES
-                or os.path.exists(f"{path}/pyvenv.cfg")
-            )
+            skipped = entry.name.startswith(".") or entry.name in _NEVER_SOURCES or os.path.exists(f"{path}/pyvenv.cfg")
             if (
                 not skipped
                 and not _is_ignored(path, ignores, is_folder=True)

@@ -34,21 +34,19 @@ class Host(Protocol):
         """Note files whose change must rebuild the page."""
 
 
-def note_findings(
-    node: nodes.Element, findings: Sequence[Finding], source: str | None, line: int | None
-) -> None:
+def note_findings(node: nodes.Element, findings: Sequence[Finding], source: object, line: int | None) -> None:
     """Keep findings on the node until the document is whole. Those of text that a translation replaces are
     then gone with it, and the serial number tells the copies of a substitution."""
     if findings:
         node[FINDINGS] = (
             next(_serial),
-            source and str(source),
+            str(source) if source else None,
             line or 1,
             [tuple(finding) for finding in findings],
         )
 
 
-def make_role(name: str, host: Host) -> Callable[..., tuple[list[nodes.Node], list[nodes.system_message]]]:
+def make_role(name: str, host: Host) -> Callable[..., Any]:
     def role(
         _name: str,
         rawtext: str,
@@ -60,13 +58,11 @@ def make_role(name: str, host: Host) -> Callable[..., tuple[list[nodes.Node], li
     ) -> tuple[list[nodes.Node], list[nodes.system_message]]:
         page = host.page_of(inliner.document)
         typed = utils.unescape(text, restore_backslashes=True) if "\0" in text else text
-        reading = read_role(
-            _WRAP.sub(" ", typed) if "\n" in typed else typed, ROLES[name], page.profile, page.folder
-        )
+        reading = read_role(_WRAP.sub(" ", typed) if "\n" in typed else typed, ROLES[name], page.profile, page.folder)
         node = quantity_node(reading.runs, rawtext)
         node[UNITS] = [ref.key for ref in reading.units]
         if reading.findings:
-            note_findings(node, reading.findings, *inliner.reporter.get_source_and_line(lineno))  # type: ignore[attr-defined]
+            note_findings(node, reading.findings, *inliner.reporter.get_source_and_line(lineno))
         if reading.files:
             host.depend_on(inliner.document, reading.files)
         return [node], []
@@ -109,9 +105,7 @@ def _run(directive: Directive, name: str, host: Host) -> list[nodes.Node]:
     index_options: dict[str, str] = {}
 
     def empty_index(profile: Profile) -> Table:
-        index_options.update(
-            {key: profile.given[key] for key in ("edition", "locale") if key in profile.given}
-        )
+        index_options.update({key: profile.given[key] for key in ("edition", "locale") if key in profile.given})
         return index_table({}, profile)
 
     call = Call(name, argument, options, body, max(directive.content_offset - directive.lineno + 1, 1))
@@ -128,13 +122,9 @@ def _run(directive: Directive, name: str, host: Host) -> list[nodes.Node]:
             node[INDEX] = (index_options, os.path.join(page.folder, options["folder"]) if "folder" in options else "")
         blocks.append(block)
     if not blocks:
-        typed = "\n".join(
-            [f"{name} {argument}".strip(), *(f":{key}: {value}" for key, value in options.items()), body]
-        )
+        typed = "\n".join([f"{name} {argument}".strip(), *(f":{key}: {value}" for key, value in options.items()), body])
         blocks.append(
-            nodes.container(
-                "", nodes.literal_block(typed, typed.rstrip(), language="text"), **{GENERATED: ""}
-            )
+            nodes.container("", nodes.literal_block(typed, typed.rstrip(), language="text"), **{GENERATED: ""})
         )
     blocks[0][UNITS] = outcome.units
     note_findings(blocks[0], outcome.findings, source, line)

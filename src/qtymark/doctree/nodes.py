@@ -66,13 +66,9 @@ def row_nodes(rows: tuple[Row, ...], columns: tuple[Column, ...] | None) -> list
         made.append(nodes.row())
         for index, cell in enumerate(row):
             if cell:
-                spans = {
-                    name: n - 1 for name, n in (("morerows", cell.rows), ("morecols", cell.columns)) if n > 1
-                }
+                spans = {name: n - 1 for name, n in (("morerows", cell.rows), ("morecols", cell.columns)) if n > 1}
                 align = columns[index].align if columns else "center"
-                entry = nodes.entry(
-                    "", *([_paragraph(cell.content)] if cell.content else []), classes=[f"qty-{align}"]
-                )
+                entry = nodes.entry("", *([_paragraph(cell.content)] if cell.content else []), classes=[f"qty-{align}"])
                 entry.attributes.update(spans)
                 made[-1] += entry
     return made

@@ -25,11 +25,7 @@ class Prose:
         self._inside_tag = ""
         self._read(element)
         text = "".join(self._pieces).replace("\n", " ")
-        self.text = (
-            _ADDRESS.sub(lambda match: OPAQUE * len(match[0]), text)
-            if "//" in text or "www" in text
-            else text
-        )
+        self.text = _ADDRESS.sub(lambda match: OPAQUE * len(match[0]), text) if "//" in text or "www" in text else text
 
     def _add(self, text: str, node: nodes.Text | None = None) -> None:
         self._pieces.append(text)
@@ -50,9 +46,7 @@ class Prose:
                 opener = _RAW_OPENER.match(child.astext())
                 was_sup, self._inside_tag = self._inside_tag == "sup", opener[1].lower() if opener else ""
                 self._add("" if was_sup or self._inside_tag == "sup" else OPAQUE)
-            elif type(child) in (nodes.emphasis, nodes.strong, nodes.reference) and isinstance(
-                child, nodes.Element
-            ):
+            elif type(child) in (nodes.emphasis, nodes.strong, nodes.reference) and isinstance(child, nodes.Element):
                 self._add(OPAQUE)
                 self._read(child)
                 self._add(OPAQUE)

@@ -132,9 +132,7 @@ class Survey:
     def _read_html(self, node: nodes.Element) -> None:
         html = node.astext()
         if self.page.document.syntax == "markdown" and node.get("format") == "html" and self.checks_prose:
-            for sighting in review(
-                read_inline(html, Block(0, len(html), "prose", "markdown")).text, self.page.profile
-            ):
+            for sighting in review(read_inline(html, Block(0, len(html), "prose", "markdown")).text, self.page.profile):
                 self._report(sighting.findings, _origin(node), in_prose=True)
 
     def _read_prose(self, node: nodes.Element) -> None:
@@ -161,9 +159,7 @@ class Survey:
             return
         locator, hint = self._locate(origin)
         if locator is None:
-            self.findings += [
-                f._replace(path=origin.source, line=origin.line, end_line=origin.line) for f in findings
-            ]
+            self.findings += [f._replace(path=origin.source, line=origin.line, end_line=origin.line) for f in findings]
             return
         docstring = _DOCSTRING.fullmatch(origin.source or "")
         remark = f", in the docstring of {docstring[2]}" if docstring else ""
@@ -187,7 +183,7 @@ class Survey:
     def _locator(self, source: str | None) -> Locator | None:
         if source not in self._locators:
             page = self.page if source == self.own_source else self._other_page(source or "")
-            self._locators[source] = page and Locator(page, prose=self.checks_prose)
+            self._locators[source] = Locator(page, prose=self.checks_prose) if page else None
         return self._locators[source]
 
     def _other_page(self, path: str) -> Page | None:
@@ -198,9 +194,7 @@ class Survey:
             return None
         if path.endswith(".po"):
             # Only translations are searched.
-            text = re.sub(
-                r'^msgid .*(?:\n".*)*', lambda match: re.sub(".", " ", match[0]), text, flags=re.MULTILINE
-            )
+            text = re.sub(r'^msgid .*(?:\n".*)*', lambda match: re.sub(".", " ", match[0]), text, flags=re.MULTILINE)
         syntax = "text" if path.endswith((".py", ".pyi", ".po")) else syntax_of(path)
         is_fragment = syntax is None or path.endswith(".txt")
         page = Page(

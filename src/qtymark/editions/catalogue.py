@@ -41,6 +41,4 @@ def catalogue() -> Catalogue:
     binary = {symbol: Prefix(symbol, power, 2) for symbol, power in data["binary-prefixes"].items()}
     # KB is older than KiB, and still what memory sizes are written in.
     binary["K"] = Prefix("K", 10, 2)
-    return Catalogue(
-        units, {symbol: Prefix(symbol, power) for symbol, power in data["prefixes"].items()}, binary
-    )
+    return Catalogue(units, {symbol: Prefix(symbol, power) for symbol, power in data["prefixes"].items()}, binary)

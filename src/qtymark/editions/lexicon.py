@@ -45,9 +45,7 @@ class Lexicon:
 
     def _lookup(self, token: str) -> UnitRef | None:
         """A whole symbol wins over a prefix and a symbol, so cd is the candela and not a centiday."""
-        token = _COMPATIBILITY.sub(
-            lambda m: unicodedata.normalize("NFKC", m[0]), unicodedata.normalize("NFC", token)
-        )
+        token = _COMPATIBILITY.sub(lambda m: unicodedata.normalize("NFKC", m[0]), unicodedata.normalize("NFC", token))
         if token in self._spellings:
             unit_id, symbol = self._spellings[token]
             return UnitRef(self.kinds[unit_id], None, symbol)

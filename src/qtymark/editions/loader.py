@@ -31,9 +31,7 @@ def load_edition(name: str) -> Edition:
     if name in BUILT_IN:
         return _built_in(name)
     if not name.lower().endswith(".toml"):
-        raise EditionError(
-            f'option "edition" cannot be "{name}"; it takes {", ".join(BUILT_IN)}, or a .toml file'
-        )
+        raise EditionError(f'option "edition" cannot be "{name}"; it takes {", ".join(BUILT_IN)}, or a .toml file')
     path = os.path.abspath(name)
     if path not in _own_editions or _own_editions[path].is_stale():
         _own_editions[path] = _own(path, ())
@@ -81,9 +79,7 @@ def _own(path: str, children: tuple[str, ...]) -> Edition:
         _include(data, part)
     base = edition_path(data.get("extends", _FALLBACK), folder)
     if base not in BUILT_IN and not os.path.isfile(base):
-        raise mistake(
-            path, "extends", f'there is no "{base}"; it takes {", ".join(BUILT_IN)}, or a .toml file'
-        )
+        raise mistake(path, "extends", f'there is no "{base}"; it takes {", ".join(BUILT_IN)}, or a .toml file')
     if data.get("tables-from", _FALLBACK) not in BUILT_IN:
         raise mistake(path, "tables-from", f"it takes {', '.join(BUILT_IN)}")
     parent = _built_in(base) if base in BUILT_IN else _own(base, (*children, path))

@@ -51,9 +51,7 @@ class _Merge:
     def _unit_id(self, name: str, key: str) -> str:
         unit_id = self._find_unit(name)
         if unit_id is None:
-            raise mistake(
-                self.file, key, f'no unit "{name}" is known; give its symbol, or add it under [units]'
-            )
+            raise mistake(self.file, key, f'no unit "{name}" is known; give its symbol, or add it under [units]')
         return unit_id
 
     def _admit(self, name: str, key: str, entry: dict[str, Any], standing: Standing) -> None:
@@ -76,9 +74,7 @@ class _Merge:
             self._admit(symbol, f"units.{symbol}", {}, Standing((), self._cite(entry.get("provision"))))
 
     def _add_tables(self) -> None:
-        origin = {key: self.data.get(key) for key in ("language", "source")} | {
-            "citation": self.edition.citation
-        }
+        origin = {key: self.data.get(key) for key in ("language", "source")} | {"citation": self.edition.citation}
         seen = set()
         for table_id, table in self.data.get("tables", {}).items():
             self.edition.tables[table_id] = table | origin
@@ -86,9 +82,7 @@ class _Merge:
             for index, row in enumerate(table["rows"], 1):
                 key = f"tables.{table_id}.rows[{index}]"
                 number, quantity = row.get("no", number), row.get("quantity", quantity)
-                place = filter(
-                    None, (table.get("provision"), number and self._row_word(table) + number.rstrip("."))
-                )
+                place = filter(None, (table.get("provision"), number and self._row_word(table) + number.rstrip(".")))
                 provision = self._cite(row.get("provision") or ", ".join(place))
                 if "prefix" in row:
                     if row["prefix"] not in catalogue().prefixes:
@@ -114,17 +108,14 @@ class _Merge:
     def _admit_and_ban(self) -> None:
         edition, data = self.edition, self.data
         for name, entry in data.get("admitted", {}).items():
-            field, quantity = (
-                words_of(entry[key]) if key in entry else None for key in ("field", "quantity")
-            )
+            field, quantity = (words_of(entry[key]) if key in entry else None for key in ("field", "quantity"))
             standing = Standing((), self._cite(entry.get("provision")), field, None, quantity)
             self._admit(name, f"admitted.{name}", entry, standing)
         for name, provision in data.get("no-prefix", {}).items():
             edition.no_prefix[self._unit_id(name, f"no-prefix.{name}")] = self._cite(provision)
         for name, entry in data.get("banned", {}).items():
             multiple = not self._find_unit(name) and any(
-                name.startswith(prefix) and self._find_unit(name[len(prefix) :])
-                for prefix in catalogue().prefixes
+                name.startswith(prefix) and self._find_unit(name[len(prefix) :]) for prefix in catalogue().prefixes
             )
             banned = name if multiple else self._unit_id(name, f"banned.{name}")
             edition.banned[banned] = Ban(self._cite(entry.get("provision")), entry.get("instead"))

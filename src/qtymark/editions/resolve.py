@@ -43,9 +43,7 @@ def split_product(token: str, lexicon: Lexicon) -> tuple[UnitRef, UnitRef] | Non
             and second
             and first.kind != second.kind
             and all(
-                lexicon.is_usual(ref)
-                and "prefixable" in ref.kind.traits
-                and ref.kind.id not in _NOT_IN_PRODUCTS
+                lexicon.is_usual(ref) and "prefixable" in ref.kind.traits and ref.kind.id not in _NOT_IN_PRODUCTS
                 for ref in (first, second)
             )
         ):

@@ -71,9 +71,7 @@ def check_shape(data: dict[str, Any], file: str) -> None:
     version = data.get("format")
     if version != FORMAT:
         newer = isinstance(version, int) and version > FORMAT
-        problem = (
-            f"version {version} needs a newer qtymark" if newer else f"write format = {FORMAT} at the top"
-        )
+        problem = f"version {version} needs a newer qtymark" if newer else f"write format = {FORMAT} at the top"
         raise mistake(file, "format", problem)
     _check(data, _EDITION, file, "")
     for table_id, table in data.get("tables", {}).items():

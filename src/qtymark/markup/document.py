@@ -95,9 +95,7 @@ class Document:
         if "qtymark" not in self.text:
             return []
         if self.syntax == "text":
-            return [
-                Block(*match.span(1), "comment", "text") for match in _PLAIN_TEXT_COMMENT.finditer(self.text)
-            ]
+            return [Block(*match.span(1), "comment", "text") for match in _PLAIN_TEXT_COMMENT.finditer(self.text)]
         found = []
         for block in self.blocks_with(_OUR_NAME):
             if block.kind in ("comment", "metadata"):

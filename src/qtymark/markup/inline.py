@@ -59,9 +59,7 @@ def role_at(text: str, start: int, content_start: int) -> RoleSpan | None:
 def read_inline(text: str, block: Block) -> Passage:
     passage = _Reader(text, block).run(block.end).finish()
     if block.zone == "csv":
-        passage.text = _UNQUOTED_COMMA.sub(
-            lambda match: OPAQUE if match[0] == "," else match[0], passage.text
-        )
+        passage.text = _UNQUOTED_COMMA.sub(lambda match: OPAQUE if match[0] == "," else match[0], passage.text)
     return passage
 
 
@@ -158,9 +156,7 @@ class _Reader:
         is_rst = self.syntax == "rst"
         before = _ROLE_BEFORE.get(self.syntax)
         window = max(self.settled, match.start() - _LONGEST_ROLE_NAME)
-        role = (
-            before.search(self.text, window, match.start()) if before and not (is_rst and ticks > 1) else None
-        )
+        role = before.search(self.text, window, match.start()) if before and not (is_rst and ticks > 1) else None
         if is_rst and not role and self.text[max(match.start() - 1, 0) : match.start()].isalnum():
             return
         rst_closer = _RST_CLOSER if ticks == 1 else _RST_LITERAL_CLOSER

@@ -8,15 +8,13 @@ from qtymark.markup.blocks import Block, Kind, Zone, cut, directive_content, has
 from qtymark.markup.rst import rst_blocks
 from qtymark.model.patterns import pattern
 
-_FRONT_MATTER = pattern(r"\ufeff?(---|\+\+\+)[ \t]*\r?\n(?=\s*[\w\"'#\[-])")
-_FRONT_MATTER_END = pattern(r"^(?:---|\.\.\.|\+\+\+)[ \t]*\r?$", re.MULTILINE)
+_FRONT_MATTER = pattern(r"\ufeff?(---|\+\+\+)[ \t]*(?:\r\n?|\n)(?=\s*[\w\"'#\[-])")
+_FRONT_MATTER_END = pattern(r"(?<=[\r\n])(?:---|\.\.\.|\+\+\+)[ \t]*(?![^\r\n])")
 _FIRST_KEY = pattern(r"(?:\s*#.*\n)*\s*[\w\"' .-]+[:=]")
 _MARKER = pattern(r"(?:[-*+:]|[0-9]{1,9}[.)]|\[\^[^\]]{1,80}\]:)(?:[ \t]{1,4}(?![ \t])|[ \t]|$)")
 _FENCE = pattern(r"(`{3,}(?=[^`]*$)|~{3,}|:{3,}(?= *\{))[ \t]*(?:\{([\w:-]+)\}[ \t]*)?")
 _INDENTING = pattern(r"(?:!!!|\?\?\?\+?|===[!+]*) (?:[\w -]*(?=\"))?")
-_NOT_PROSE = pattern(
-    r"\[[^\]^][^\]]{0,200}\]: |\([^()\s]+\)= *$|-+8<-+|::: *[\w.]* *$|/// *$|[-=*_ ]{3,}$"
-)
+_NOT_PROSE = pattern(r"\[[^\]^][^\]]{0,200}\]: |\([^()\s]+\)= *$|-+8<-+|::: *[\w.]* *$|/// *$|[-=*_ ]{3,}$")
 _OPTION = pattern(r":([\w-]+):(?: +|$)")
 _RAW_ELEMENT = pattern(r"<(pre|script|style|textarea|svg|math|code)(?![\w-])", re.IGNORECASE)
 _ENVIRONMENT = pattern(r"\\begin\{([A-Za-z*]+)\}")
@@ -39,11 +37,7 @@ class _Fence(NamedTuple):
 def markdown_blocks(text: str, marks: list[int] | None = None) -> Iterator[Block]:
     start = 0
     opening = _FRONT_MATTER.match(text)
-    closing = (
-        opening
-        and _FIRST_KEY.match(text, opening.end(), 4000)
-        and _FRONT_MATTER_END.search(text, opening.end())
-    )
+    closing = opening and _FIRST_KEY.match(text, opening.end(), 4000) and _FRONT_MATTER_END.search(text, opening.end())
     if opening and closing:
         if opening[1] == "---":
             yield Block(opening.end(), closing.start(), "metadata", "markdown")
@@ -96,17 +90,11 @@ class _Cutter:
         if self.literal:
             self._end_fence(self.literal, len(self.text), len(self.text))
 
-    def _inside_fence(
-        self, fence: _Fence, offset: int, end: int, body: str, prefix: str, indent: int
-    ) -> None:
+    def _inside_fence(self, fence: _Fence, offset: int, end: int, body: str, prefix: str, indent: int) -> None:
         if fence.quoted and ">" not in prefix:
             self._end_fence(fence, offset, offset)
             self.feed(offset, self.text[offset:end])
-        elif (
-            _closes(fence, body)
-            and indent < fence.indent + _CODE_INDENT
-            and (fence.quoted or ">" not in prefix)
-        ):
+        elif _closes(fence, body) and indent < fence.indent + _CODE_INDENT and (fence.quoted or ">" not in prefix):
             self._end_fence(fence, offset, end)
 
     def _end_fence(self, fence: _Fence, content_end: int, end: int) -> None:
@@ -183,11 +171,7 @@ class _Cutter:
 
     def _until(self, start: int, closer: str, kind: Kind | None) -> bool:
         """Pass over all up to `closer`, blank lines too."""
-        stop = (
-            -1
-            if closer in self.never_closed or len(self.never_closed) > _DEEPEST
-            else self.text.find(closer, start)
-        )
+        stop = -1 if closer in self.never_closed or len(self.never_closed) > _DEEPEST else self.text.find(closer, start)
         if stop < 0:
             self.never_closed.add(closer)
             return False
@@ -202,9 +186,7 @@ class _Cutter:
         self._close()
         name = match[2] or ("math" if match.string[match.end() :] == "math" else "")
         kind = directive_content(name) if name and name != "eval-rst" else None
-        fence = _Fence(
-            match[1], kind, start if kind == "directive" else end, name == "eval-rst", quoted, indent
-        )
+        fence = _Fence(match[1], kind, start if kind == "directive" else end, name == "eval-rst", quoted, indent)
         # `{python}` and the like open code in other dialects, so an unknown name in backticks is literal.
         if kind == "prose" or (kind == "roles" and (match[1][0] == ":" or "-" in name)):
             if has_prose_argument(name):
@@ -223,9 +205,7 @@ class _Cutter:
         if self.first >= 0:
             unknown = self.directives and any(fence.kind == "roles" for fence in self.directives[-_DEEPEST:])
             kind: Kind = "roles" if unknown else "prose"
-            self.done.append(
-                Block(self.first, self.last, kind, "markdown", self.zone if zone is None else zone)
-            )
+            self.done.append(Block(self.first, self.last, kind, "markdown", self.zone if zone is None else zone))
             self.first = -1
 
 

@@ -164,13 +164,7 @@ class _Cutter:
             self.in_grid_code = False
         elif self.in_simple_table:
             self._cells(start, body, _SIMPLE_CELL, "simple")
-        elif (
-            body[0] in "|+"
-            and body[-1] in "|+"
-            and body[1:2] in (" ", "-")
-            and self.first < 0
-            and len(body) > 2
-        ):
+        elif body[0] in "|+" and body[-1] in "|+" and body[1:2] in (" ", "-") and self.first < 0 and len(body) > 2:
             self._cells(start, body, _CELL, "grid")
             self.in_grid_code = self.in_grid_code or "::" in body
         else:

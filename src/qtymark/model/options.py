@@ -112,9 +112,7 @@ def _choice(name: str, scope: Scope, choices: tuple[str, ...], help: str, defaul
             raise ValueError
         return str(chosen)
 
-    return Option(
-        name, scope, ", ".join(choices), read, None if default_from else choices[0], help, default_from
-    )
+    return Option(name, scope, ", ".join(choices), read, None if default_from else choices[0], help, default_from)
 
 
 _FLAG = "true, false"
@@ -173,9 +171,7 @@ def read_options(given: Options, scope: Scope = "project", place: str = "") -> d
         option = OPTIONS.get(str(key).replace("-", "_"))
         if option is None or option.scope not in _ALLOWED[scope]:
             names = ", ".join(name for name, known in OPTIONS.items() if known.scope in _ALLOWED[scope])
-            problem = (
-                f'unknown option "{key}"' if option is None else f'"{key}" cannot be set for one {scope}'
-            )
+            problem = f'unknown option "{key}"' if option is None else f'"{key}" cannot be set for one {scope}'
             raise OptionError(f"{where}{problem}; the options are {names}")
         if value is not None:
             try:

@@ -62,9 +62,7 @@ class Unit(NamedTuple):
         for factor in self.factors:
             if factor.joiner == "/":
                 sign = -1
-            for inner in (
-                [factor._replace(exponent=1)] if isinstance(factor.base, str) else factor.base.powers()
-            ):
+            for inner in [factor._replace(exponent=1)] if isinstance(factor.base, str) else factor.base.powers():
                 if inner.base != "1":
                     flat.append(inner._replace(joiner=" ", exponent=inner.exponent * factor.exponent * sign))
         return flat

@@ -25,7 +25,7 @@ def cldr_name(american_name: str, number: Number | None, locale: str) -> str | N
     """The name that agrees with `number`. CLDR's unit ids are American names with hyphens."""
     unit = american_name.replace(" ", "-")
     unit = _RENAMED.get(unit, unit)
-    ids = Locale.parse("en").unit_display_names
+    ids = map(str, Locale.parse("en").unit_display_names)
     # Babel matches by suffix, which would take "meter" for "square-meter".
     unit = next((known for known in ids if unit in (known, known.partition("-")[2])), "")
     try:

@@ -22,6 +22,8 @@ def paradigm(name: str) -> tuple[str, ...]:
     parts = [_forms(part, data["nouns"]) for part in head.split("-")]
     if head in data["grammar"]["invariable"] or not all(parts):
         return (name,) * 2 * _PLURAL
+    if head.endswith(tuple(data["grammar"]["genitive-in-u"])):
+        parts[-1][_GENITIVE] = parts[-1][_GENITIVE][:-1] + "u"
     columns = [["-".join(forms) for forms in zip(*parts, strict=True)]]
     while rest and rest[0] != "na" and (adjective := _forms(rest[0], data["adjectives"])):
         columns.append(adjective)

@@ -38,7 +38,7 @@ def _product(factors: list[Factor], vocabulary: Vocabulary, plural: bool) -> str
         name = vocabulary.name(factor.ref) if factor.ref else None
         word = number_forms(name)[plural and factor is factors[-1]] if name else str(factor.base)
         is_length = factor.ref is not None and "length" in factor.ref.kind.traits
-        words.append(_raised(word, abs(factor.exponent), is_length))
+        words.append(_raised(word, max(factor.exponent, -factor.exponent), is_length))
     return " ".join(words)
 
 

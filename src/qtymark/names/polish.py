@@ -28,9 +28,7 @@ def polish_name(powers: list[Factor], vocabulary: Vocabulary, count: Count, case
         _phrase(part, count if index == 0 else None, case if index == 0 else "nominative", square_first)
         for index, part in enumerate(above)
     )
-    divisors = [
-        _phrase(part._replace(exponent=-part.exponent), None, "accusative", square_first) for part in below
-    ]
+    divisors = [_phrase(part._replace(exponent=-part.exponent), None, "accusative", square_first) for part in below]
     if divisors:
         name += " na " + " i ".join(filter(None, (", ".join(divisors[:-1]), divisors[-1])))
     return name
@@ -86,6 +84,6 @@ def _phrase(part: _Part, count: Count, case: str, square_first: bool) -> str:
 
 def _power(exponent: Exponent) -> str:
     ordinals = language_data("pl")["grammar"]["ordinals"].split()
-    size = abs(exponent)
+    size = max(exponent, -exponent)
     word = ordinals[size - 1] if isinstance(size, int) and size <= len(ordinals) else str(size)
     return f"do potęgi {'minus ' if exponent < 0 else ''}{word}"

@@ -53,12 +53,12 @@ class NameReader:
     def _forms(self, vocabulary: Vocabulary, unit_id: str) -> Iterator[str]:
         for name in vocabulary.names(unit_id) if unit_id in self.lexicon.kinds else ():
             # "obrót na minutę" is a quotient of two legal units, not the name of rpm.
-            if " na " in name.replace(" per ", " na ") and unit_id.endswith(
-                ("-minute", "-hour", "-second", "molar")
-            ):
+            if " na " in name.replace(" per ", " na ") and unit_id.endswith(("-minute", "-hour", "-second", "molar")):
                 continue
             if vocabulary.language == "pl":
                 yield from name.split("/") if "/" in name else paradigm(name)
+                if "/" not in name and paradigm(name)[1] == name + "u" != "roku":
+                    yield name + "a"
             else:
                 yield from number_forms(name)
                 yield from number_forms(americanise(name))
@@ -77,9 +77,7 @@ class NameReader:
                 return [self.lexicon.ref(unit_id, prefix)]
         for word, any_prefix in (("", None), *splits):
             for stem, unit_id in self.combining.items():
-                if phrase.startswith(stem, len(word)) and (
-                    rest := self.simple(phrase[len(word) + len(stem) :])
-                ):
+                if phrase.startswith(stem, len(word)) and (rest := self.simple(phrase[len(word) + len(stem) :])):
                     return [self.lexicon.ref(unit_id, any_prefix), *rest]
         return []
 

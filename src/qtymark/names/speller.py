@@ -29,9 +29,7 @@ class Speller:
         if self.locale.language == "pl":
             return polish_name(powers, self.vocabulary, count, case)
         if self.by_rule:
-            return english_name(
-                powers, self.vocabulary, count, american=self.locale.name.startswith(_AMERICAN)
-            )
+            return english_name(powers, self.vocabulary, count, american=self.locale.name.startswith(_AMERICAN))
         from qtymark.names.cldr import cldr_name
 
         return cldr_name(english_name(powers, self.vocabulary, None, american=True), number, self.locale.name)

@@ -90,10 +90,8 @@ class _Fixer:
             start, end = self._padding(block)
             at_line_end = self.text[end : end + 1] in ("", "\r", "\n")
             has_tabs = "\t" in self.text[slice(*self.document.line_span(self.document.line_of(start)))]
-            return (
-                at_line_end
-                or ((growth <= end - start - (2 if block.zone == "simple" else 1) or growth <= 0)
-                and not has_tabs)
+            return at_line_end or (
+                (growth <= end - start - (2 if block.zone == "simple" else 1) or growth <= 0) and not has_tabs
             )
         return block.zone != "frozen"
 

@@ -39,15 +39,11 @@ class Locator:
     @cached_property
     def _twins(self) -> dict[tuple[str, str, str], list[Spot]]:
         twins: dict[tuple[str, str, str], list[Spot]] = {}
-        for spot in (
-            self.page.all_spots(prose=self.prose, markup=True) if self.page.document.syntax != "text" else ()
-        ):
+        for spot in self.page.all_spots(prose=self.prose, markup=True) if self.page.document.syntax != "text" else ():
             twins.setdefault(_key(spot.finding, spot.in_prose), []).append(spot)
         return twins
 
-    def place(
-        self, findings: Iterable[Finding], hint: Hint = ANYWHERE, *, in_prose: bool = False
-    ) -> list[Finding]:
+    def place(self, findings: Iterable[Finding], hint: Hint = ANYWHERE, *, in_prose: bool = False) -> list[Finding]:
         """The findings in place, less those that the page silences."""
         spots = (self.page.placed(self._spot(finding, hint, in_prose)) for finding in findings)
         return [spot.finding for spot in spots if spot]
@@ -72,9 +68,7 @@ class Locator:
                 twin = twins.pop(index)
                 self._searched[key] = twin.span.end
                 return twin
-            if span := self._search(
-                key, finding.text, window, is_role=not in_prose and finding.text[:1] != "\\"
-            ):
+            if span := self._search(key, finding.text, window, is_role=not in_prose and finding.text[:1] != "\\"):
                 return Spot(finding, span)
         return Spot(finding, Span(near.start, near.start))
 
@@ -91,9 +85,7 @@ class Locator:
 
 def in_order(findings: Iterable[Finding]) -> list[Finding]:
     """Sorted by place, and once each: a substitution or an included file may be read many times."""
-    return sorted(
-        dict.fromkeys(findings), key=lambda finding: (finding.path or "", finding.line, finding.column)
-    )
+    return sorted(dict.fromkeys(findings), key=lambda finding: (finding.path or "", finding.line, finding.column))
 
 
 def as_warnings(findings: Iterable[Finding]) -> list[Finding]:

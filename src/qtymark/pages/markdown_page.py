@@ -48,9 +48,7 @@ class MarkdownPage:
             for start, end in maths:
                 for macro in find_macros(text[start:end], self.page.profile):
                     self._unplaced += macro.findings
-                    edits += (
-                        [Edit(start + macro.start, start + macro.end, macro.plain)] if macro.plain else ()
-                    )
+                    edits += [Edit(start + macro.start, start + macro.end, macro.plain)] if macro.plain else ()
         return apply_edits(text, edits)
 
     def _roles_for_prose(self, current: Page, block: Block, passage: Passage) -> list[Edit]:

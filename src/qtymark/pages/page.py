@@ -1,9 +1,11 @@
 """One source file under its project: the options that hold in it, and all that is wrong in it."""
 
+import operator
 import os
 import sys
 from bisect import bisect_right
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 from qtymark.configure import checked_options, profile_for
@@ -46,11 +48,7 @@ def syntax_of(path: str) -> Syntax | None:
 
 
 def role_content(text: str, role: RoleSpan) -> str:
-    return (
-        _WRAP.sub(" ", text[role.start : role.end])
-        if role.end - role.start < 5000
-        else text[role.start : role.end]
-    )
+    return _WRAP.sub(" ", text[role.start : role.end]) if role.end - role.start < 5000 else text[role.start : role.end]
 
 
 class Page:
@@ -80,9 +78,7 @@ class Page:
             self.profile = profile_for(self.profile.given, checked_options(options, "page", "", self.folder))
         except OptionError as error:
             text = self.document.text[span.start : span.end]
-            self.mistakes.append(
-                Spot(Finding(None, 1, 1, 1, 1, "syntax", text, str(error), "", None, False), span)
-            )
+            self.mistakes.append(Spot(Finding(None, 1, 1, 1, 1, "syntax", text, str(error), "", None, False), span))
 
     def placed(self, spot: Spot) -> Spot | None:
         """The spot with its finding in place, or None if a comment or the project silences it."""
@@ -112,10 +108,7 @@ class Page:
                     found += self._markup_spots(block, passage)
                 if prose and block.kind == "prose":
                     for sighting in review(passage.text, self.profile):
-                        found += (
-                            self._prose_spot(finding, sighting, block, passage)
-                            for finding in sighting.findings
-                        )
+                        found += (self._prose_spot(finding, sighting, block, passage) for finding in sighting.findings)
             elif markup and block.kind == "maths":
                 found += self._maths_spots(Span(block.start, block.end))
             elif markup and block.kind == "directive":
@@ -144,9 +137,7 @@ class Page:
             from qtymark.maths import find_macros
 
             for macro in find_macros(tex, self.profile, has_siunitx=self.project.has_siunitx):
-                yield from (
-                    Spot(f, Span(span.start + macro.start, span.start + macro.end)) for f in macro.findings
-                )
+                yield from (Spot(f, Span(span.start + macro.start, span.start + macro.end)) for f in macro.findings)
 
     def _directive_spots(self, block: Block) -> Iterator[Spot]:
         from qtymark.tables.directives import Folders, parse_call, run_directive
@@ -154,9 +145,7 @@ class Page:
         call = parse_call(self.document.text[block.start : block.end])
         if "file" not in call.options or self.project.root:
             first = self.document.line_of(block.start)
-            for finding in run_directive(
-                call, self.profile, Folders(self.folder, self.project.root)
-            ).findings:
+            for finding in run_directive(call, self.profile, Folders(self.folder, self.project.root)).findings:
                 line = first if finding.path else first + finding.line - 1
                 yield Spot(finding, self.span_on_line(line, finding.text))
 
@@ -191,6 +180,9 @@ def is_inside(span: Span, spans: list[Span]) -> bool:
 
 
 def _smallest_edit(old: str, new: str) -> Edit:
-    head = len(os.path.commonprefix([old, new]))
-    tail = len(os.path.commonprefix([old[head:][::-1], new[head:][::-1]]))
+    def shared(one: str, other: str) -> int:
+        return sum(takewhile(bool, map(operator.eq, one, other)))
+
+    head = shared(old, new)
+    tail = shared(old[head:][::-1], new[head:][::-1])
     return Edit(head, len(old) - tail, new[head : len(new) - tail])

@@ -83,9 +83,7 @@ class Project:
         self.config_file, from_file = find_config(folder) if config is None else config
         locale = host_locale(language) if language else None
         self.options = overlay({"locale": locale} if locale else {}, from_file, host)
-        config_folder = (
-            os.path.dirname(os.path.abspath(self.config_file)) if self.config_file else self.folder
-        )
+        config_folder = os.path.dirname(os.path.abspath(self.config_file)) if self.config_file else self.folder
         self._bases = {name: self.folder if name in host else config_folder for name in _PATTERN_OPTIONS}
         self.profile = profile_for(self.options)
 
@@ -110,7 +108,5 @@ class Project:
 
     def profile_of(self, path: str | None) -> Profile:
         pairs = self.options.get("per_file_locale", ()) if path else ()
-        locales = [
-            locale for pattern, locale in pairs if self._matches("per_file_locale", (pattern,), path or "")
-        ]
+        locales = [locale for pattern, locale in pairs if self._matches("per_file_locale", (pattern,), path or "")]
         return profile_for(self.options, {"locale": locales[-1]} if locales else {})

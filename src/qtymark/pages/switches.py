@@ -25,9 +25,7 @@ class Switches:
     def obey(self, order: Order) -> None:
         command, *names = order.text.replace(",", " ").split() or [""]
         if command not in COMMANDS:
-            raise OptionError(
-                f'unknown command "{command}"; write name=value, or one of {", ".join(COMMANDS)}'
-            )
+            raise OptionError(f'unknown command "{command}"; write name=value, or one of {", ".join(COMMANDS)}')
         check_rule_names(names)
         rules = frozenset(names or ["all"])
         line = self.document.line_of(order.span.start)
@@ -43,9 +41,7 @@ class Switches:
                 else (cleared[0] - rules, cleared[1] | rules)
             )
         else:
-            if command == "disable-next-line" and (
-                gap := _TO_NEXT_TEXT.match(self.document.text, order.span.end)
-            ):
+            if command == "disable-next-line" and (gap := _TO_NEXT_TEXT.match(self.document.text, order.span.end)):
                 line = self.document.line_of(gap.end())
             self._on_line.setdefault(line, set()).update(rules)
 

@@ -82,6 +82,4 @@ class Cursor:
 
     def unexpected(self) -> UnreadableError:
         message = _UNFINISHED if self.at_end() else _UNEXPECTED
-        return UnreadableError(
-            message.fill(rest=self.source[self.position :].strip(), source=self.source.strip())
-        )
+        return UnreadableError(message.fill(rest=self.source[self.position :].strip(), source=self.source.strip()))

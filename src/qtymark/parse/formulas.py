@@ -1,6 +1,5 @@
 """Arithmetic on values, as the annexes print it: `1 J/1 s`, `(π/180) rad`, `1 V : [1 A : (1 s)]`."""
 
-
 from qtymark.model.patterns import pattern
 from qtymark.model.syntax import Formula, Measure, Unit
 from qtymark.parse.values import ValueParser

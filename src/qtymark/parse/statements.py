@@ -1,6 +1,5 @@
 """A whole quantity: terms joined by relations, as in `v = 5 m/s = 18 km/h`."""
 
-
 from qtymark.model.errors import UnreadableError
 from qtymark.model.patterns import pattern
 from qtymark.model.syntax import Statement, Symbol, Term, Unit

@@ -130,9 +130,7 @@ class ValueParser:
             raise cursor.unexpected()
 
         def share(old: tuple[Measure, ...]) -> tuple[Measure, ...]:
-            return tuple(
-                Measure(m.number if power is None else m.number._replace(power=power), unit) for m in old
-            )
+            return tuple(Measure(m.number if power is None else m.number._replace(power=power), unit) for m in old)
 
         single = inner.kind == "single"
         values = tuple(Value(share(value.parts), share(value.tolerance), single) for value in inner.values)

@@ -46,9 +46,7 @@ def classify(typed: str, touches: bool, profile: Profile) -> Head:
     if token in slips()["products"]["joined"].split() or _is_symbol(token, lexicon):
         return "unit"
     if token.lower() in words["miscased"] and case_candidates(token, lexicon):
-        return (
-            "unit" if not (ref := lexicon.lookup(token)) or ref.kind.id in ("are", "barn", "hour") else None
-        )
+        return "unit" if not (ref := lexicon.lookup(token)) or ref.kind.id in ("are", "barn", "hour") else None
     if token[0] in "kKmMμu" and token[1:].lower().startswith(tuple(words["name-stems"])):
         from qtymark.rules.words import half_named
 
@@ -62,10 +60,7 @@ def _is_symbol(token: str, lexicon: Lexicon) -> bool:
         return "divisor" not in ref.kind.traits and (lexicon.is_usual(ref) or barred or token == "m°C")
     if "μ" in token and split_prefixes(token, lexicon):
         return True
-    return (
-        singular_of(token, lexicon) in _vocabulary()["pluralised"]
-        or split_qualifier(token, lexicon) is not None
-    )
+    return singular_of(token, lexicon) in _vocabulary()["pluralised"] or split_qualifier(token, lexicon) is not None
 
 
 def continues_unit(typed: str, profile: Profile, *, after_solidus: bool) -> bool:
@@ -78,9 +73,7 @@ def continues_unit(typed: str, profile: Profile, *, after_solidus: bool) -> bool
         return False
     if token in slips()["abbreviations"] or (token.endswith("K") and profile.lexicon.lookup(token[:-1])):
         return True
-    return classify(typed, True, profile) == "unit" or (
-        len(token) > 2 and bool(profile.name_reader.simple(token))
-    )
+    return classify(typed, True, profile) == "unit" or (len(token) > 2 and bool(profile.name_reader.simple(token)))
 
 
 def is_label(text: str, start: int) -> bool:
@@ -96,11 +89,7 @@ def letter_is_unit(letter: str, text: str, start: int, end: int, number: str) ->
     around = text[max(start - _CONTEXT, 0) : end + _CONTEXT].lower()
     following = _NEXT_WORD.match(text, end)
     decimal = not number.isdigit()
-    if (
-        is_label(text, start)
-        or text[end : end + 1] == "+"
-        or (number[0] == "0" and len(number) > 1 and not decimal)
-    ):
+    if is_label(text, start) or text[end : end + 1] == "+" or (number[0] == "0" and len(number) > 1 and not decimal):
         return False
     if "unless" in rule and re.search(rule["unless"], around):
         return False
@@ -108,15 +97,11 @@ def letter_is_unit(letter: str, text: str, start: int, end: int, number: str) ->
         return False
     if letter == "s" and _DECADE.fullmatch(number):
         return False
-    if (
-        letter not in "Vv"
-        and not decimal
-        and _follows_name(text, start)
-        and not (letter in "WA" and len(number) > 1)
-    ):
+    if letter not in "Vv" and not decimal and _follows_name(text, start) and not (letter in "WA" and len(number) > 1):
         return False
     # After a name, a decimal number is likelier a version: CAN 2.0A.
-    settled = decimal and not rule.get("strict") and not _follows_name(text, start)
+    spaced = text[end - 2].isspace() and letter not in "vw" and not (letter == "A" and following)
+    settled = (decimal or spaced) and not rule.get("strict") and not _follows_name(text, start)
     return "needs" not in rule or settled or bool(re.search(rule["needs"], around))
 
 

@@ -28,9 +28,7 @@ class Sighting(NamedTuple):
 def review(text: str, profile: Profile) -> Iterator[Sighting]:
     allowed = profile.options["allow"]
     for start, end, is_whole in find_quantities(text, profile):
-        if not any(
-            text.find(name, max(start - len(name) + 1, 0), end + len(name) - 1) >= 0 for name in allowed
-        ):
+        if not any(text.find(name, max(start - len(name) + 1, 0), end + len(name) - 1) >= 0 for name in allowed):
             findings = _findings(text[start:end], profile)
             wanted = is_whole and profile.options["autoformat"]
             yield Sighting(start, end, findings, _as_role(text[start:end], profile) if wanted else None)

@@ -26,8 +26,12 @@ _ANCHOR = pattern(rf"[0-9¹²³)]({_SPACE}?)({_TOKEN})")
 _RAW_ANCHOR = pattern(r"[0-9¹²³⁰⁴-⁹)](?:(\s*(?:(?<=\n)[>\s]*)?)([^\s!-$&-@\[-`{-~]{1,24})(/?)| ?[&<\\^])")
 
 _POWER = r"10(?:\^-?[0-9]{1,3}|¯?[¹²³]{1,3})"
-_DIGITS = rf"(?:[0-9]{{1,3}}(?:{_SPACE}[0-9]{{3}})+|[0-9]*)(?:[.,][0-9]+(?:(?<=[0-9]{{3}}){_SPACE}[0-9]{{1,4}})*)*(?<=[0-9])"
-_NUMBER = rf"(?=[.,]?[0-9])(?:{_POWER}|{_DIGITS}(?:\([0-9]+\))?(?:[eE][-+]?[0-9]{{1,2}}|{_SPACE}?[x×·*]{_SPACE}?{_POWER})?)"
+_DIGITS = (
+    rf"(?:[0-9]{{1,3}}(?:{_SPACE}[0-9]{{3}})+|[0-9]*)(?:[.,][0-9]+(?:(?<=[0-9]{{3}}){_SPACE}[0-9]{{1,4}})*)*(?<=[0-9])"
+)
+_NUMBER = (
+    rf"(?=[.,]?[0-9])(?:{_POWER}|{_DIGITS}(?:\([0-9]+\))?(?:[eE][-+]?[0-9]{{1,2}}|{_SPACE}?[x×·*]{_SPACE}?{_POWER})?)"
+)
 _PLUS_MINUS = rf"{_SPACE}?(?:±|\+/?-){_SPACE}?"
 _TIMES = rf"[xX×]|{_SPACE}[xX×]{_SPACE}"
 _LEAD = rf"(?:[<>]={_SPACE}?)?(?:(?:±|\+/?-){_SPACE}?|[-+])?"
@@ -116,15 +120,9 @@ def find_quantities(passage: str, profile: Profile) -> Iterator[Quantity]:
 
 def _belong_together(text: str, first: Quantity, second: Quantity) -> bool:
     """True of `10 cm x 20 cm` and `100 g +- 2 g`."""
-    digits = (
-        second.start
-        + len(text[second.start : second.end])
-        - len(text[second.start : second.end].lstrip("±+/- "))
-    )
+    digits = second.start + len(text[second.start : second.end]) - len(text[second.start : second.end].lstrip("±+/- "))
     between = _BETWEEN_VALUES.fullmatch(text, first.end, digits)
-    return between is not None and (
-        not between["times"] or text[first.end - 1] == text[second.end - 1] == "m"
-    )
+    return between is not None and (not between["times"] or text[first.end - 1] == text[second.end - 1] == "m")
 
 
 def _quantity(
@@ -133,18 +131,10 @@ def _quantity(
     token = make_plain(anchor[2])
     first_end = _second_word(text, anchor, profile) or anchor.end()
     end = _unit_end(text, token, first_end, profile)
-    if (
-        head in ("prefix", "word")
-        and first_end == anchor.end()
-        and not _divides(text, anchor, head, end, profile)
-    ):
+    if head in ("prefix", "word") and first_end == anchor.end() and not _divides(text, anchor, head, end, profile):
         return None
     runs_on = _RUNS_ON.match(text, end)
-    if (
-        (runs_on
-        and not _is_closing(text, end))
-        or (token == "°" and end == anchor.end() and _COMPASS.match(text, end))
-    ):
+    if (runs_on and not _is_closing(text, end)) or (token == "°" and end == anchor.end() and _COMPASS.match(text, end)):
         return None
     floor = previous.end if previous else 0
     numbers = _numbers_before(text, max(anchor.start(1) - _WINDOW, floor), anchor.start(1))
@@ -158,11 +148,7 @@ def _quantity(
     if head == "letter" and end == anchor.end():
         # "1.2 W jaki sposób" is a numbered heading.
         heading = (
-            "." in last
-            and anchor[1]
-            and start < 9
-            and not text[:start].strip("# *")
-            and text[end : end + 1] == " "
+            "." in last and anchor[1] and start < 9 and not text[:start].strip("# *") and text[end : end + 1] == " "
         )
         if heading or not letter_is_unit(token, text, start, end, last):
             return None
@@ -258,27 +244,17 @@ def _takes(exponent: re.Match[str], token: str, text: str, divided: bool, count:
     return not ranged and (count > 0 or (flat == "-1" and token in ("s", "min", "cm", "m", "h", "K")))
 
 
-def _joins(
-    joined: re.Match[str], token: str, text: str, divided: bool, raised: bool, profile: Profile
-) -> bool:
+def _joins(joined: re.Match[str], token: str, text: str, divided: bool, raised: bool, profile: Profile) -> bool:
     joiner, word = joined["joiner"], joined["token"]
     if word is None:
         words = _WORDS.findall(joined["group"])
-        return (
-            joiner == "/"
-            and bool(words)
-            and all(continues_unit(w, profile, after_solidus=True) for w in words)
-        )
+        return joiner == "/" and bool(words) and all(continues_unit(w, profile, after_solidus=True) for w in words)
     if not continues_unit(word, profile, after_solidus=joiner == "/" or (divided and word == "rok")):
         return False
     if joiner == "":
         return divided and raised
     if joiner == ".":
-        return (
-            word in _SPACED_PRODUCTS.get(token, ())
-            or (divided and word == "K")
-            or (token, word) == ("kg", "m")
-        )
+        return word in _SPACED_PRODUCTS.get(token, ()) or (divided and word == "K") or (token, word) == ("kg", "m")
     if joiner.isspace():
         power = _EXPONENT.match(text, joined.end())
         if power and power[0][0] in "-¯^":
@@ -298,9 +274,7 @@ def _start(text: str, numbers: re.Match[str], floor: int) -> int | None:
         if text[start : start + 2] in ("+-", "+/"):
             return start if joins_values else None
         return start + 1 if joins_values or (text[start] == "," and not before.isdigit()) else None
-    if before in ("x", "X", "/") and (
-        start - 1 == floor > 0 or (before == "/" and text[max(start - 2, 0)].isdigit())
-    ):
+    if before in ("x", "X", "/") and (start - 1 == floor > 0 or (before == "/" and text[max(start - 2, 0)].isdigit())):
         return start
     if before == "/" and _DIVIDEND.search(text, max(start - 30, 0), start):
         return start

@@ -16,9 +16,7 @@ _MISMATCH = Words(
     "„{first}” i „{second}” mają różne wymiary; popraw jedną z jednostek",
 )
 _UNEQUAL = Words('"{first}" is not "{second}"', "„{first}” to nie „{second}”")
-_UNEQUAL_RIGHT = Words(
-    '"{first}" is not "{second}"; write "{right}"', "„{first}” to nie „{second}”; napisz „{right}”"
-)
+_UNEQUAL_RIGHT = Words('"{first}" is not "{second}"; write "{right}"', "„{first}” to nie „{second}”; napisz „{right}”")
 _LEAST_FIGURES = 3
 # Each value is compared with those before it, which in a very long chain would take too long.
 _LONGEST_CHAIN = 12
@@ -116,7 +114,5 @@ def _unequal(case: Case, left: Term, right: Term) -> Fault:
                 text = _text(case, converter.series(left._replace(comparator="")))
             except UnreadableError:
                 return Fault("", _UNEQUAL.fill(**texts))
-            return Fault(
-                "", _UNEQUAL_RIGHT.fill(**texts, right=text), (Edit(first.number.start, last.end, text),)
-            )
+            return Fault("", _UNEQUAL_RIGHT.fill(**texts, right=text), (Edit(first.number.start, last.end, text),))
     return Fault("", _UNEQUAL.fill(**texts))

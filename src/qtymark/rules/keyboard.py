@@ -91,9 +91,7 @@ def look_alike(case: Case) -> Iterator[Fault]:
     for factor in case.unclaimed():
         ref = factor.ref
         if ref and case.typed(factor).translate(_SAME_TO_THE_READER).split() != ref.symbol.split():
-            number_end = next(
-                (m.number.end for m in case.measures if m.unit and m.unit.start == factor.start), None
-            )
+            number_end = next((m.number.end for m in case.measures if m.unit and m.unit.start == factor.start), None)
             start = number_end if ref.symbol in ANGLE_SIGNS and number_end else factor.start
             # All in lower case, mohm may be mega.
             safe = not (ref.symbol.startswith("m") and case.typed(factor).islower())
@@ -105,9 +103,7 @@ def look_alike(case: Case) -> Iterator[Fault]:
             yield report(case, number.start, unit.end, _NO_DEGREE, right, safe=False)
     ends = [0, *(measure.end for measure in case.measures)]
     for start, measure in zip(ends, case.measures, strict=False):
-        first_digit = measure.number.end - len(
-            case.source[measure.number.start : measure.number.end].lstrip("+-/")
-        )
+        first_digit = measure.number.end - len(case.source[measure.number.start : measure.number.end].lstrip("+-/"))
         sign = _SIGN.search(case.source[start : first_digit + 1])
         if sign and (_SIGNS[sign[0]] != "×" or all(m.unit for m in case.measures)):
             right = _SIGNS[sign[0]]
@@ -138,9 +134,7 @@ def number_format(case: Case) -> Iterator[Fault]:
             if not may_be_thousands(number, case.source):
                 yield report(*span, _MARKER, decimal, safe=True)
             elif number.marker == ".":
-                yield report(
-                    *span, _MARKER_OR_GROUPS.fill(decimal=decimal), typed.replace(".", " "), safe=False
-                )
+                yield report(*span, _MARKER_OR_GROUPS.fill(decimal=decimal), typed.replace(".", " "), safe=False)
         elif number.power is not None and (digits := re.match(r"[^eE]+(?=[eE])", typed)):
             right = f"{digits[0]} {case.profile.times} 10{str(number.power).translate(RAISE)}"
             # People write 10E6 for a million, though it is ten million.

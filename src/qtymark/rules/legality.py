@@ -75,9 +75,7 @@ def not_legal(case: Case) -> Iterator[Fault]:
     illegal = [(f, f.ref) for f in case.unclaimed() if f.ref and not is_legal(case, f, f.ref)]
     for factor, ref in illegal:
         ban = edition.banned.get(ref.kind.id) or edition.banned.get(ref.symbol)
-        if not (ban or profile.is_on("not-legal")) or any(
-            f.start < factor.start and r == ref for f, r in illegal
-        ):
+        if not (ban or profile.is_on("not-legal")) or any(f.start < factor.start and r == ref for f, r in illegal):
             continue
         right = _legal_form(case, illegal)
         others = [name for name in BUILT_IN if name != edition.name and _is_legal_in(name, ref)]
@@ -88,9 +86,7 @@ def not_legal(case: Case) -> Iterator[Fault]:
             advice=_WRITE.fill(right=right) if right else _USE_LEGAL,
         )
         prefix_only = case.lexicon.standing(ref._replace(prefix=None, symbol=ref.stem)) is not None
-        provision = (
-            ban.provision if ban else next(iter(edition.prefixes.values()), None) if prefix_only else None
-        )
+        provision = ban.provision if ban else next(iter(edition.prefixes.values()), None) if prefix_only else None
         yield Fault("", message, (Edit(0, len(case.source), right),) if right else (), False, provision)
 
 
@@ -106,9 +102,7 @@ def _legal_form(case: Case, illegal: list[tuple[Factor, UnitRef]]) -> str | None
         if not all(lexicon.standing(ref) for ref in renamed.values()):
             return _converted(case, illegal)
         if all(ref.symbol for ref in renamed.values()):
-            return apply_edits(
-                case.source, [Edit(f.start, f.base_end, renamed[f.start].symbol) for f, _ in illegal]
-            )
+            return apply_edits(case.source, [Edit(f.start, f.base_end, renamed[f.start].symbol) for f, _ in illegal])
         return source_text(case.statement, profile, spelled=True)
     except UnreadableError:
         return None
@@ -134,9 +128,7 @@ def _converted(case: Case, illegal: list[tuple[Factor, UnitRef]]) -> str | None:
                     f"({instead})" if bracket else instead,
                 )
             )
-    target = resolve_unit(
-        parse_bare_unit(apply_edits(case.source[unit.start : unit.end], edits)), case.lexicon
-    )
+    target = resolve_unit(parse_bare_unit(apply_edits(case.source[unit.start : unit.end], edits)), case.lexicon)
     if isinstance(statement.terms[0], Unit):
         return source_text(Statement((target,)), case.profile)
     if len(statement.series()) != 1:

@@ -15,9 +15,7 @@ _LONE = Words(
     'the prefix "{{typed}}" stands alone; put a unit after it, or write "× 10{power}"',
     "przedrostek „{{typed}}” stoi sam; dopisz do niego jednostkę albo napisz „× 10{power}”",
 )
-_COMPOUND = Words(
-    '"{typed}" has two prefixes; write "{right}"', "„{typed}” ma dwa przedrostki; napisz „{right}”"
-)
+_COMPOUND = Words('"{typed}" has two prefixes; write "{right}"', "„{typed}” ma dwa przedrostki; napisz „{right}”")
 _COMPOUND_NO_PREFIX = Words(
     '"{typed}" has two prefixes; write one prefix and a power of ten',
     "„{typed}” ma dwa przedrostki; użyj jednego przedrostka i potęgi dziesięciu",
@@ -32,12 +30,7 @@ def _as_power_of_ten(case: Case, factor: Factor, power: int, stem: str) -> tuple
     """The edit that turns a prefix into a power of ten, where it directly follows a plain number."""
     for measure in case.measures:
         number = measure.number
-        if (
-            measure.unit
-            and measure.unit.start == factor.start
-            and number.power is None
-            and factor.exponent == 1
-        ):
+        if measure.unit and measure.unit.start == factor.start and number.power is None and factor.exponent == 1:
             only = len(case.measures) == 1
             text = f" {case.profile.times} 10{str(power).translate(RAISE)}{' ' * bool(stem)}{stem}"
             return (Edit(number.end, factor.base_end, text),) if only else ()

@@ -26,11 +26,7 @@ def syntax(case: Case) -> Iterator[Fault]:
     for unit in case.units:
         for first, second in pairwise(unit.factors):
             flat = case.source[first.base_end : first.end] in (f"{dash}{-first.exponent}" for dash in "-–—")
-            if (
-                flat
-                and second.joiner == " "
-                and _alike(case, Unit((first._replace(exponent=1),)), unit, second.start)
-            ):
+            if flat and second.joiner == " " and _alike(case, Unit((first._replace(exponent=1),)), unit, second.start):
                 yield Fault("", _RANGE_OR_EXPONENT.fill(typed=case.source[first.start : unit.end]))
 
 
@@ -58,6 +54,4 @@ def ambiguous_number(case: Case) -> Iterator[Fault]:
         if is_foreign_marker(measure, case) and may_be_thousands(number, case.source):
             decimal = number.integer + case.profile.locale.marker + number.fraction
             typed = number.integer + number.marker + number.fraction
-            yield Fault(
-                "", _AMBIGUOUS.fill(typed=typed, whole=number.integer + number.fraction, decimal=decimal)
-            )
+            yield Fault("", _AMBIGUOUS.fill(typed=typed, whole=number.integer + number.fraction, decimal=decimal))

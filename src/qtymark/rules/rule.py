@@ -30,9 +30,7 @@ class Case:
         return self.source[factor.start : factor.base_end]
 
     def unclaimed(self) -> Iterator[Factor]:
-        return (
-            factor for factor in self.symbols if factor.start not in self.claimed and not factor.is_number
-        )
+        return (factor for factor in self.symbols if factor.start not in self.claimed and not factor.is_number)
 
     def unknown(self) -> Iterator[tuple[Factor, str]]:
         """Each symbol that is no unit and has no explanation yet, without any full stop after it."""
@@ -89,6 +87,4 @@ def rule(
 
 def report(case: Case, start: int, end: int, message: Words, right: str, *, safe: bool) -> Fault:
     """A fault whose fix replaces one stretch of the source."""
-    return Fault(
-        "", message.fill(typed=case.source[start:end], right=right), (Edit(start, end, right),), safe
-    )
+    return Fault("", message.fill(typed=case.source[start:end], right=right), (Edit(start, end, right),), safe)

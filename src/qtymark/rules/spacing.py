@@ -46,11 +46,7 @@ def _spaced(case: Case, measure: Measure, unit: Unit, message: Words, space: str
 def missing_space(case: Case) -> Iterator[Fault]:
     """A space stands between a number and its unit. An ordinary space is enough."""
     for measure, unit, symbol in _with_symbols(case):
-        if (
-            unit.start == measure.number.end
-            and symbol not in (*ANGLE_SIGNS, "%")
-            and not lacks_degree_sign(unit)
-        ):
+        if unit.start == measure.number.end and symbol not in (*ANGLE_SIGNS, "%") and not lacks_degree_sign(unit):
             yield _spaced(case, measure, unit, _NO_SPACE, " ")
 
 
@@ -67,11 +63,7 @@ def angle_space(case: Case) -> Iterator[Fault]:
     """The degree, minute and second of angle follow their number with no space."""
     for measure, unit, _ in _with_symbols(case):
         first = unit.factors[0]
-        if (
-            unit.start > measure.number.end
-            and case.typed(first) in ANGLE_SIGNS
-            and first.start not in case.claimed
-        ):
+        if unit.start > measure.number.end and case.typed(first) in ANGLE_SIGNS and first.start not in case.claimed:
             yield _spaced(case, measure, unit, _ANGLE_SPACE, "")
 
 

@@ -23,17 +23,13 @@ _UNIT_ONE = Words(
     'the unit one is not written after a value; leave out "{typed}"',
     "jednostki jeden nie dopisuje się po wartości; pomiń „{typed}”",
 )
-_CASE = Words(
-    '"{typed}" has the wrong case; write "{right}"', "„{typed}” ma złą wielkość liter; napisz „{right}”"
-)
+_CASE = Words('"{typed}" has the wrong case; write "{right}"', "„{typed}” ma złą wielkość liter; napisz „{right}”")
 _CASE_OR = Words(' or "{other}"', " albo „{other}”")
 _PLURAL = Words(
     '"{typed}" is a plural, and symbols have none; write "{right}"',
     "„{typed}” to liczba mnoga, a oznaczenia jej nie mają; napisz „{right}”",
 )
-_FULL_STOP = Words(
-    '"{typed}" ends with a full stop; write "{right}"', "„{typed}” kończy się kropką; napisz „{right}”"
-)
+_FULL_STOP = Words('"{typed}" ends with a full stop; write "{right}"', "„{typed}” kończy się kropką; napisz „{right}”")
 PER_WORDS = ("per", "na")
 _SCALES = ("C", "F")
 
@@ -53,11 +49,7 @@ def split_symbol(case: Case) -> Iterator[Fault]:
     for first, second, head, tail in _neighbours(case):
         ref = case.lexicon.lookup(head + tail)
         lone_prefix = first.ref is None and head in case.lexicon.prefixes
-        if (
-            ref
-            and second.joiner == " "
-            and (lone_prefix or (head == "°" and tail in _SCALES) or tail == "Hg")
-        ):
+        if ref and second.joiner == " " and (lone_prefix or (head == "°" and tail in _SCALES) or tail == "Hg"):
             fault = case.claim(first, _SPLIT, ref.symbol, safe=True, through=second)
             attached = any(measure.number.end == first.start for measure in case.measures)
             yield fault._replace(edits=(Edit(first.start, second.base_end, " " * attached + ref.symbol),))
@@ -157,9 +149,7 @@ def symbol_case(case: Case) -> Iterator[Fault]:
         if standing and ref.prefix and token[len(ref.prefix.symbol) :].rstrip(".") == ref.stem:
             # Only the prefix is wrong, so cite the table of prefixes.
             provision = case.profile.edition.prefixes[ref.prefix.symbol]
-        yield case.claim(
-            factor, message, ref.symbol, safe=len(candidates) == 1 and not flips, provision=provision
-        )
+        yield case.claim(factor, message, ref.symbol, safe=len(candidates) == 1 and not flips, provision=provision)
 
 
 def singular_of(token: str, lexicon: Lexicon) -> str | None:

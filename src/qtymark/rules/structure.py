@@ -42,11 +42,7 @@ def _parts(case: Case, factor: Factor) -> list[str]:
     if case.prose and factor.base in slips()["products"]["misread"]:
         first, second = slips()["products"]["misread"][factor.base]
         return [first, second + exponent]
-    pair = (
-        split_product(factor.base, case.lexicon)
-        if factor.ref is None and factor.start not in case.claimed
-        else None
-    )
+    pair = split_product(factor.base, case.lexicon) if factor.ref is None and factor.start not in case.claimed else None
     return [pair[0].symbol, pair[1].symbol + exponent] if pair else [text]
 
 
@@ -78,9 +74,7 @@ def unbracketed_denominator(case: Case) -> Iterator[Fault]:
         symbols = [f for f in below if f.ref or not isinstance(f.base, str) or len(_parts(case, f)) > 1]
         single_solidus = sum(factor.joiner == "/" for factor in below) == 1
         if single_solidus and sum(len(_parts(case, factor)) for factor in symbols) > 1:
-            yield report(
-                case, group.start, group.end, _UNBRACKETED, _bracketed(case, group, below), safe=False
-            )
+            yield report(case, group.start, group.end, _UNBRACKETED, _bracketed(case, group, below), safe=False)
 
 
 @rule("missing-product", "roles and prose", {"12 Nm": "12 N m", "3 mPas": "3 mPa s"})
@@ -92,11 +86,7 @@ def missing_product(case: Case) -> Iterator[Fault]:
         if pair := split_product(token, lexicon):
             right = pair[0].symbol + product_sign(case) + pair[1].symbol
             # Nm may be a miscased nanometre, and Nm³ is the normal cubic metre.
-            safe = (
-                token.lower() not in lexicon.usual_by_lower_case
-                and factor.exponent == 1
-                and factor.joiner != "/"
-            )
+            safe = token.lower() not in lexicon.usual_by_lower_case and factor.exponent == 1 and factor.joiner != "/"
             right = f"({right})" if factor.joiner == "/" and factor.exponent == 1 else right
             yield case.claim(factor, _JOINED, right, safe=safe)
     for group in case.groups if not case.profile.edition.typography.get("joined-products") else ():

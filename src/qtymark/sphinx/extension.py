@@ -51,9 +51,7 @@ def setup_extension(app: Sphinx, version: str) -> ExtensionMetadata:
     app.connect("doctree-read", reader.close, priority=900)
     app.connect("env-merge-info", store.merge)
     app.connect("env-updated", reader.finish)
-    app.connect(
-        "doctree-resolved", lambda app, tree, name: writing.prepare(app, tree, name, reader.project.profile)
-    )
+    app.connect("doctree-resolved", lambda app, tree, name: writing.prepare(app, tree, name, reader.project.profile))
     app.connect("build-finished", writing.restore_spaces)
     app.connect("build-finished", write_reports)
     return {

@@ -41,9 +41,7 @@ class Reader:
 
     def open(self, app: Sphinx, docname: str, source: list[str]) -> None:
         path = os.fspath(app.env.doc2path(docname))
-        parser = next(
-            (name for suffix, name in app.config.source_suffix.items() if path.endswith(suffix)), None
-        )
+        parser = next((name for suffix, name in app.config.source_suffix.items() if path.endswith(suffix)), None)
         self.page = Page(
             source[0], "markdown" if "markdown" in (parser, syntax_of(path)) else "rst", self.project, path
         )
@@ -80,8 +78,7 @@ class Reader:
         config = self.app.config
         name = docname_to_domain(self.app.env.docname, config.gettext_compact) + ".po"
         paths = (
-            os.path.join(self.app.srcdir, folder, config.language, "LC_MESSAGES", name)
-            for folder in config.locale_dirs
+            os.path.join(self.app.srcdir, folder, config.language, "LC_MESSAGES", name) for folder in config.locale_dirs
         )
         return next(filter(os.path.isfile, paths), None)
 
@@ -92,6 +89,4 @@ class Reader:
     def finish(self, app: Sphinx, env: BuildEnvironment) -> list[str]:
         """Warn, and have the pages with an index written again if any page has changed."""
         store.warn(app)
-        return [
-            name for name, record in store.records(env).items() if record["has_index"] and self.has_changes
-        ]
+        return [name for name, record in store.records(env).items() if record["has_index"] and self.has_changes]

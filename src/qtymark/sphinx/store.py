@@ -49,6 +49,4 @@ def warn(app: Sphinx) -> None:
     for warning in as_warnings(shown_findings(app)):
         tag = "" if app.config.show_warning_types else f" [qtymark.{warning.rule}]"
         location = f"{warning.path}:{warning.line}"
-        _logger.warning(
-            "%s%s", warning.cited_message, tag, type="qtymark", subtype=warning.rule, location=location
-        )
+        _logger.warning("%s%s", warning.cited_message, tag, type="qtymark", subtype=warning.rule, location=location)

@@ -20,8 +20,8 @@ from qtymark.profile import Profile
 from qtymark.sphinx import store
 from qtymark.tables.unit_index import Place, Uses
 
-# The text builder breaks lines at no-break spaces, but not at these noncharacters.
-_UNBREAKABLE = {NBSP: "\ufdd0", NARROW_NBSP: "\ufdd1"}
+# The text builder breaks lines at no-break spaces, but not at these private-use characters.
+_UNBREAKABLE = {NBSP: "\U0010fffc", NARROW_NBSP: "\U0010fffd"}
 
 
 class typeset(nodes.inline):
@@ -47,7 +47,9 @@ def prepare(app: Sphinx, doctree: nodes.document, docname: str, profile: Profile
         if INDEX in table:
             fill_index(table, partial(_uses, app), profile, partial(_link, app, docname))
         if output == "latex":
-            block.parent.replace(block, labelled_latex(block, (_label(f"{block[PAGE]}:{name}") for name in table["ids"])))
+            block.parent.replace(
+                block, labelled_latex(block, (_label(f"{block[PAGE]}:{name}") for name in table["ids"]))
+            )
         elif output != "html":
             _simplify(table)
     for node in quantity_nodes(doctree):
@@ -72,7 +74,10 @@ def _uses(app: Sphinx, folder: str) -> Uses:
         title = app.env.titles[docname].astext()
         for key, section in record["units"].items():
             target = f"{docname}:{section or ':doc'}"
-            place = (docname if title == "<no title>" else title, _label(target) if app.builder.format == "latex" else target)
+            place = (
+                docname if title == "<no title>" else title,
+                _label(target) if app.builder.format == "latex" else target,
+            )
             uses.setdefault(key, []).append(place)
     return uses
 

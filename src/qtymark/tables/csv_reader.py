@@ -52,9 +52,7 @@ def _filled(record: Record) -> int:
 
 def _starts_data(record: Record) -> bool:
     """A row with one cell that stands right over numbers is a header with blanks, not a title."""
-    return _filled(record) > 1 and any(
-        _DECIMAL_COMMA.fullmatch(cell.replace(".", ",")) for cell in record.cells
-    )
+    return _filled(record) > 1 and any(_DECIMAL_COMMA.fullmatch(cell.replace(".", ",")) for cell in record.cells)
 
 
 def _records(text: str, delimiter: str, place: str, most: int | None = None) -> list[Record]:
@@ -84,10 +82,10 @@ def _detect(text: str, place: str) -> str:
     for delimiter in DELIMITERS.values():
         records = _records(text, delimiter, place, _SAMPLE)
         split = [record for record in records if len(record.cells) > 1]
-        if delimiter == "," and records and len(records[0].cells) == 1:
-            # One heading over 1,5 and 2,25 is one column.
-            if all(_DECIMAL_COMMA.fullmatch(",".join(record.cells)) for record in records[1:]):
-                break
+        # One heading over 1,5 and 2,25 is one column.
+        is_one_column = delimiter == "," and records and len(records[0].cells) == 1
+        if is_one_column and all(_DECIMAL_COMMA.fullmatch(",".join(record.cells)) for record in records[1:]):
+            break
         if len(split) * 2 > len(records) or (delimiter == "," and split):
             return delimiter
     return "\t"

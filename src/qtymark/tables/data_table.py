@@ -50,7 +50,8 @@ class DataTable:
         self.units: list[UnitKey] = []
         records = sheet.records
         has_header = any(cell and not _STARTS_NUMBER.match(cell) for cell in records[0].cells)
-        self.header, self.body = (records[0], records[1:]) if has_header else (None, records)
+        self.header = records[0] if has_header else None
+        self.body = records[has_header:]
         width = len(records[0].cells)
         if len(formats) > width:
             raise QtymarkError(f'option "format" has {len(formats)} parts, but the table has {width} columns')
@@ -87,18 +88,13 @@ class DataTable:
         )
         heading = read_heading(text, profile)
         self.units += heading.units
-        self.findings += [
-            RowFinding(self.header.line, finding) for finding in heading.findings if self.header
-        ]
+        self.findings += [RowFinding(self.header.line, finding) for finding in heading.findings if self.header]
         if not heading.unit and all(_YEAR.fullmatch(record.cells[index]) for record in self.body):
             profile = profile_for(profile.given, {"grouping": False})
-        values = [
-            self._value(record.cells[index], record.line, heading.unit, profile) for record in self.body
-        ]
+        values = [self._value(record.cells[index], record.line, heading.unit, profile) for record in self.body]
         numbers = [value for value in values if isinstance(value, _Number)]
         widest = [
-            max(slot, key=lambda runs: len(write_text(runs)))
-            for slot in zip(*(n.slots for n in numbers), strict=True)
+            max(slot, key=lambda runs: len(write_text(runs))) for slot in zip(*(n.slots for n in numbers), strict=True)
         ]
         cells = [Cell(_aligned(value, widest) if isinstance(value, _Number) else value) for value in values]
         width = max(len(write_text(runs)) for runs in (heading.runs, *(cell.content for cell in cells)))
@@ -109,9 +105,7 @@ class DataTable:
             return plain(text)
         source, profile_of_cell = self._unambiguous(text, profile)
         converts = bool(unit and profile.options["convert"])
-        prepared = prepare_role(
-            f"{source} {unit}" if converts else source, "qty", profile_of_cell, alone=converts
-        )
+        prepared = prepare_role(f"{source} {unit}" if converts else source, "qty", profile_of_cell, alone=converts)
         problems = [
             f
             for f in prepared.findings

@@ -110,9 +110,7 @@ def _own_profile(call: Call, profile: Profile, folders: Folders) -> Profile:
     known = DIRECTIVE_OPTIONS[call.name]
     if unknown := call.options.keys() - set(known):
         raise QtymarkError(f'unknown option "{min(unknown)}"; the options are {", ".join(known)}')
-    given = {
-        name: value or True for name, value in call.options.items() if name in OPTIONS and name != "units"
-    }
+    given = {name: value or True for name, value in call.options.items() if name in OPTIONS and name != "units"}
     return profile_for(profile.given, checked_options(given, "role", "", folders.page))
 
 
@@ -125,10 +123,7 @@ def _dressed(tables: list[Table], call: Call, caption: Runs) -> list[Table]:
         # A title from the author's file is the author's text, so it moves under the table.
         kept = (tables[0].caption,) if call.name == "qty-table" and tables[0].caption else ()
         tables[0] = tables[0]._replace(caption=caption, notes=kept + tables[0].notes)
-    return [
-        table._replace(name=call.options.get("name", "")) if i == 0 else table
-        for i, table in enumerate(tables)
-    ]
+    return [table._replace(name=call.options.get("name", "")) if i == 0 else table for i, table in enumerate(tables)]
 
 
 def _data_table(call: Call, profile: Profile, folders: Folders, outcome: Outcome) -> Table:
@@ -150,9 +145,7 @@ def _data_table(call: Call, profile: Profile, folders: Folders, outcome: Outcome
         hint = "; or set :decimal:" if finding.rule == "ambiguous-number" else ""
         message = finding.message + hint
         outcome.findings.append(
-            finding._replace(
-                path=path, line=line, end_line=line, message=message, suggestion=None, safe=False
-            )
+            finding._replace(path=path, line=line, end_line=line, message=message, suggestion=None, safe=False)
         )
     return table
 
@@ -162,9 +155,7 @@ def _inside_project(name: str, folders: Folders) -> str:
     if folders.root is None:
         raise QtymarkError(f'"{name}" cannot be read, as no project folder is known')
     root = os.path.realpath(folders.root)
-    joined = (
-        os.path.join(root, name.lstrip("/")) if name.startswith("/") else os.path.join(folders.page, name)
-    )
+    joined = os.path.join(root, name.lstrip("/")) if name.startswith("/") else os.path.join(folders.page, name)
     path = os.path.realpath(joined.replace("\0", ""))
     if not is_inside_folder(path, root):
         raise QtymarkError(f'"{name}" is outside the project; move the file into it')

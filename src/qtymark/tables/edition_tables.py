@@ -41,9 +41,7 @@ def table_ids(profile: Profile) -> list[str]:
     edition = profile.edition
     borrowed = load_edition(edition.tables_from) if edition.tables_from else edition
     ids = [*edition.tables, *edition.groups]
-    return sorted(
-        {*ids, *(name for name in (*borrowed.tables, *borrowed.groups) if name.startswith("annex"))}
-    )
+    return sorted({*ids, *(name for name in (*borrowed.tables, *borrowed.groups) if name.startswith("annex"))})
 
 
 def edition_tables(
@@ -55,9 +53,7 @@ def edition_tables(
         problem = f'there is no table "{table_id}"' if table_id else "a table's id is missing"
         raise QtymarkError(f"{problem}; the tables of {edition.name} are {', '.join(table_ids(profile))}")
     if table_id not in edition.tables and table_id not in edition.groups:
-        return edition_tables(
-            table_id, profile_for(profile.given, {"edition": edition.tables_from}), columns, units
-        )
+        return edition_tables(table_id, profile_for(profile.given, {"edition": edition.tables_from}), columns, units)
     members = [data for name, data in edition.tables.items() if table_id in (name, name.rpartition(".")[0])]
     _check_selection(members, columns, units, table_id)
     builders = [_Builder(data, profile, columns, units) for data in members]
@@ -82,9 +78,7 @@ def _column_index(data: TableData, wanted: str) -> int | None:
     return keys.index(wanted) if wanted in keys else None
 
 
-def _check_selection(
-    members: list[TableData], columns: Sequence[str], units: Sequence[str], table_id: str
-) -> None:
+def _check_selection(members: list[TableData], columns: Sequence[str], units: Sequence[str], table_id: str) -> None:
     for wanted in columns:
         if all(_column_index(data, wanted) is None for data in members):
             keys = dict.fromkeys(column["key"] for data in members for column in data["columns"])
@@ -94,18 +88,12 @@ def _check_selection(
     rows = [row for data in members for row in data["rows"]]
     for wanted in units:
         if not any(wanted in _row_names(row) for row in rows):
-            symbols = dict.fromkeys(
-                row.get("symbol") or row.get("prefix") or row.get("unit", "") for row in rows
-            )
-            raise QtymarkError(
-                f'{table_id} has no unit "{wanted}"; its units are {", ".join(filter(None, symbols))}'
-            )
+            symbols = dict.fromkeys(row.get("symbol") or row.get("prefix") or row.get("unit", "") for row in rows)
+            raise QtymarkError(f'{table_id} has no unit "{wanted}"; its units are {", ".join(filter(None, symbols))}')
 
 
 class _Builder:
-    def __init__(
-        self, data: TableData, profile: Profile, columns: Sequence[str], units: Sequence[str]
-    ) -> None:
+    def __init__(self, data: TableData, profile: Profile, columns: Sequence[str], units: Sequence[str]) -> None:
         self.data = data
         self.language = "pl" if profile.language == "pl" else "en"
         self.setter = CellSetter(profile, data["language"])
@@ -117,9 +105,7 @@ class _Builder:
         owners: dict[str, dict[str, Any]] = {}
         for row in data["rows"]:
             shared = {*_MERGED, *row.get("joined", ())} - row.keys()
-            owners = {
-                c["key"]: owners.get(c["key"], row) if c["key"] in shared else row for c in data["columns"]
-            }
+            owners = {c["key"]: owners.get(c["key"], row) if c["key"] in shared else row for c in data["columns"]}
             if not units or _row_names(row) & set(units):
                 self.rows.append(owners)
 
@@ -131,9 +117,7 @@ class _Builder:
 
     def table(self) -> Table:
         columns = tuple(Column(c.get("width", 20), c.get("align", "left")) for _, c in self.columns)
-        body = tuple(
-            tuple(self._cell(top, c["key"]) for _, c in self.columns) for top in range(len(self.rows))
-        )
+        body = tuple(tuple(self._cell(top, c["key"]) for _, c in self.columns) for top in range(len(self.rows)))
         return Table(columns, self._head(), body, self.title(self.data), self._notes(), ("unit-table",))
 
     def _head(self) -> tuple[Row, ...]:
@@ -151,10 +135,8 @@ class _Builder:
             else:
                 upper += [Cell(heading, rows=1 + grouped) for heading in headings]
                 lower += [None] * len(headings)
-        numbers = (
-            [[Cell(plain(str(number))) for number, _ in self.columns]] if self.data.get("numbered") else []
-        )
-        return tuple(map(tuple, [upper, *([lower] if grouped else []), *numbers]))
+        numbers = [[Cell(plain(str(number))) for number, _ in self.columns]] if self.data.get("numbered") else []
+        return (tuple(upper), *([tuple(lower)] if grouped else []), *map(tuple, numbers))
 
     def _cell(self, top: int, key: str) -> Cell | None:
         owner = self.rows[top][key]
@@ -169,18 +151,12 @@ class _Builder:
         if key == "symbol" and "prefix" in row:
             return (Run("value", "", ((Run("upright", row["prefix"]),),)),)
         if key == "symbol":
-            symbols = [
-                self.setter.quantity(symbol.strip()) for symbol in row.get(key, "").split(",") if symbol
-            ]
-            return tuple(
-                run for index, runs in enumerate(symbols) for run in (*plain(", " * bool(index)), *runs)
-            )
+            symbols = [self.setter.quantity(symbol.strip()) for symbol in row.get(key, "").split(",") if symbol]
+            return tuple(run for index, runs in enumerate(symbols) for run in (*plain(", " * bool(index)), *runs))
         given = row.get(key, "")
         translated = isinstance(given, dict) or (given and self.data["language"] in (self.language, None))
         name = self._name(row) if key == "name" and not translated else None
-        return self.setter.runs(
-            name + "".join(m[0] for m in _MARKS.finditer(given)) if name else self.say(given)
-        )
+        return self.setter.runs(name + "".join(m[0] for m in _MARKS.finditer(given)) if name else self.say(given))
 
     def _name(self, row: dict[str, Any]) -> str | None:
         """A name that the data leaves to the rules, as all English ones of the Polish acts."""
@@ -199,17 +175,14 @@ class _Builder:
     def _notes(self) -> tuple[Runs, ...]:
         shown = [(owners[c["key"]], c["key"]) for owners in self.rows for _, c in self.columns]
         marks = {mark for row, key in shown for mark in _MARKS.findall(words_of(row.get(key, "")).pl)}
-        notes = [
-            n for n in self.data.get("notes", ()) if not self.is_selection or n.get("mark") in (*marks, None)
-        ]
+        notes = [n for n in self.data.get("notes", ()) if not self.is_selection or n.get("mark") in (*marks, None)]
         data = self.data
         journal = ", ".join(filter(None, (data["citation"], data.get("provision"))))
         source = f"{self.say(data['source'])} ({journal})" if data["source"] else journal
         remarks = [
             (
                 _RESTATED,
-                any(key in row.get("restated", ()) for row, key in shown)
-                or any(n.get("restated") for n in notes),
+                any(key in row.get("restated", ()) for row, key in shown) or any(n.get("restated") for n in notes),
             ),
             (_TRANSLATED, data["language"] not in (self.language, None)),
             (_SELECTION, self.is_selection),

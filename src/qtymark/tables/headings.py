@@ -40,9 +40,7 @@ def read_heading(text: str, profile: Profile) -> Heading:
     findings = role_findings(source, "unit", profile)
     unit = _unit(profile.options["convert"] or source, profile)
     if unit is None or _unit(source, profile) is None:
-        is_unit = _symbol(name.rpartition(" ")[2]) or not any(
-            finding.rule in _NOT_A_UNIT for finding in findings
-        )
+        is_unit = _symbol(name.rpartition(" ")[2]) or not any(finding.rule in _NOT_A_UNIT for finding in findings)
         return Heading(plain(text), "", findings if is_unit and len(source) > 1 else ())
     words, _, last = name.rpartition(" ")
     symbol = _symbol(last)
@@ -51,9 +49,7 @@ def read_heading(text: str, profile: Profile) -> Heading:
         divisor = (Run("upright", "("), *divisor, Run("upright", ")"))
     lead = plain(words + " " * bool(words)) if symbol else plain(name)
     quotient = (*(symbol_runs(symbol) if symbol else ()), Run("upright", "/"), *divisor)
-    return Heading(
-        (*lead, Run("value", "", (quotient,))), source, findings, tuple(ref.key for ref in unit.refs())
-    )
+    return Heading((*lead, Run("value", "", (quotient,))), source, findings, tuple(ref.key for ref in unit.refs()))
 
 
 def _unit(source: str, profile: Profile) -> Unit | None:

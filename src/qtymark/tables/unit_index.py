@@ -38,9 +38,7 @@ def index_table(uses: Uses, profile: Profile) -> Table:
     setter = CellSetter(profile, "en")
     rows = []
     for key in sorted(uses, key=lambda key: ((key[2] or key[0]).casefold(), key)):
-        links = [
-            (*plain(", "), Run("link", target, (plain(text),))) for text, target in dict.fromkeys(uses[key])
-        ]
+        links = [(*plain(", "), Run("link", target, (plain(text),))) for text, target in dict.fromkeys(uses[key])]
         used = tuple(run for link in links for run in link)[1:]
         rows.append(tuple(map(Cell, (*_describe(key, profile, setter), used))))
     head = tuple(Cell(plain(title.say(profile.language))) for title, _ in _COLUMNS)
@@ -83,11 +81,7 @@ def _quantity(ref: UnitRef, profile: Profile) -> Words | None:
 
 def _definition(ref: UnitRef, name: str, profile: Profile, setter: CellSetter) -> Runs:
     kind, prefix = ref.kind, ref.prefix
-    if (
-        "base" in kind.traits
-        and "free" not in kind.traits
-        and ref.symbol == ("kg" if kind.id == "gram" else ref.stem)
-    ):
+    if "base" in kind.traits and "free" not in kind.traits and ref.symbol == ("kg" if kind.id == "gram" else ref.stem):
         return plain(_BASE.say(profile.language))
     if kind.id == "gram":
         value = f"10^{(prefix.power if prefix else 0) - 3} kg"

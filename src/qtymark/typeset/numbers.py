@@ -13,9 +13,7 @@ def integer_text(number: Number, profile: Profile) -> str:
     digits = number.integer
     if len(digits) >= profile.group_from and profile.options["grouping"]:
         first = len(digits) % 3 or 3
-        digits = NARROW_NBSP.join(
-            [digits[:first], *[digits[i : i + 3] for i in range(first, len(digits), 3)]]
-        )
+        digits = NARROW_NBSP.join([digits[:first], *[digits[i : i + 3] for i in range(first, len(digits), 3)]])
     return number.sign + digits
 
 
@@ -51,9 +49,7 @@ def spoken_number(number: Number, profile: Profile) -> str:
         text += profile.locale.marker + number.fraction
     if number.concise:
         text += f"({number.concise})"
-    return (
-        text if number.power is None else text + spoken_power(number.power, profile, bare=not number.integer)
-    )
+    return text if number.power is None else text + spoken_power(number.power, profile, bare=not number.integer)
 
 
 def spoken_power(power: int, profile: Profile, *, bare: bool = False) -> str:

@@ -12,16 +12,12 @@ from qtymark.writers.text import write_text
 _SPACED_OPERATORS = ("·", "×", ":")
 
 
-def typeset(
-    statement: Statement, profile: Profile, *, spelled: bool = False, also: Statement | None = None
-) -> Runs:
+def typeset(statement: Statement, profile: Profile, *, spelled: bool = False, also: Statement | None = None) -> Runs:
     line = Line(profile, spelled=spelled)
     _statement(statement, line)
     if also:
         line.gap(" (")
-        _statement(
-            Statement(tuple(also.series()[-1:])) if also.relations[-1:] in (("=",), ("≈",)) else also, line
-        )
+        _statement(Statement(tuple(also.series()[-1:])) if also.relations[-1:] in (("=",), ("≈",)) else also, line)
         line.gap(")")
     return line.finish()
 

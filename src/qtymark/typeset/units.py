@@ -43,7 +43,7 @@ def touches_number(unit: Unit, profile: Profile) -> bool:
     """True of 30° and of 5/min."""
     first = unit.factors[0]
     if first.joiner == "/":
-        return profile.options["per"] == "as-typed"
+        return bool(profile.options["per"] == "as-typed")
     return first.ref is not None and first.ref.symbol in ANGLE_SIGNS
 
 
@@ -68,11 +68,7 @@ def _as_typed(unit: Unit, profile: Profile) -> Runs:
             runs.append(
                 Run(
                     "upright",
-                    "/"
-                    if factor.joiner == "/"
-                    else profile.space
-                    if previous and previous.is_number
-                    else product,
+                    "/" if factor.joiner == "/" else profile.space if previous and previous.is_number else product,
                 )
             )
         if isinstance(factor.base, str):

@@ -25,7 +25,8 @@ def _value(run: Run) -> str:
     """What `html_tree` makes of a value, without the elements: nearly every role is just this."""
     inner = "".join([escape(part.text) if part.style == "upright" else _other(part) for part in run.parts[0]])
     return (
-        f'<span class="qty" style="{VALUE_STYLE}" role="img" aria-label="{escape(run.text)}">{inner}</span>'
+        f'<span class="qty" style="{VALUE_STYLE}" role="img" aria-label="{escape(run.text)}">'
+        f'<span aria-hidden="true">{inner}</span></span>'
     )
 
 

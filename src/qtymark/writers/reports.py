@@ -11,9 +11,7 @@ from qtymark.model.findings import Finding
 def json_report(findings: Sequence[Finding]) -> str:
     """One list, with a finding to a line. It is ASCII, so any console can carry it."""
     return (
-        "[" + ",".join(f"\n{json.dumps(finding._asdict())}" for finding in findings) + "\n]\n"
-        if findings
-        else "[]\n"
+        "[" + ",".join(f"\n{json.dumps(finding._asdict())}" for finding in findings) + "\n]\n" if findings else "[]\n"
     )
 
 

@@ -22,20 +22,14 @@ def table_html(table: Table) -> str:
         return "<tr>" + "".join(cell_html(cell, tag, i) for i, cell in enumerate(cells) if cell) + "</tr>"
 
     def cell_html(cell: Cell, tag: str, index: int) -> str:
-        spans = "".join(
-            f' {name}="{n}"' for name, n in (("rowspan", cell.rows), ("colspan", cell.columns)) if n > 1
-        )
+        spans = "".join(f' {name}="{n}"' for name, n in (("rowspan", cell.rows), ("colspan", cell.columns)) if n > 1)
         scope = f' scope="{"colgroup" if cell.columns > 1 else "col"}"' if tag == "th" else ""
         align = "center" if tag == "th" else table.columns[index].align
         return f'<{tag}{spans}{scope} style="text-align:{align}">{write_html(cell.content)}</{tag}>'
 
     anchor = f' id="{escape(table.name)}"' if table.name else ""
     lines = [
-        *(
-            [f'<p class="qty-heading"><strong>{write_html(table.heading)}</strong></p>']
-            if table.heading
-            else []
-        ),
+        *([f'<p class="qty-heading"><strong>{write_html(table.heading)}</strong></p>'] if table.heading else []),
         f'<div class="qty-table-frame"{anchor} style="overflow-x:auto" tabindex="0">',
         f'<table class="{escape(" ".join(table.classes))}">',
         *([f"<caption>{write_html(table.caption)}</caption>"] if table.caption else []),
@@ -53,6 +47,7 @@ def _flat_grid(table: Table, write: Callable[[Runs], str], *, repeat: bool) -> l
     levels = [[write(cell) for cell in row] for row in unmerged(table.head, repeat=True)]
     levels = [row for row in levels if not all(cell.isdigit() for cell in row)] or levels
     headings = [": ".join(dict.fromkeys(column)) for column in zip(*levels, strict=True)]
+    headings = headings or [""] * len(table.columns)
     return [headings, *([write(cell) for cell in row] for row in unmerged(table.body, repeat=repeat))]
 
 
@@ -67,9 +62,7 @@ def table_markdown(table: Table) -> str:
 
     headings, *body = _flat_grid(table, write, repeat=False)
     rule = [{"left": "---", "center": ":-:", "right": "--:"}[column.align] for column in table.columns]
-    return _with_caption_and_notes(
-        table, [f"| {' | '.join(row)} |" for row in (headings, rule, *body)], write
-    )
+    return _with_caption_and_notes(table, [f"| {' | '.join(row)} |" for row in (headings, rule, *body)], write)
 
 
 def table_csv(table: Table) -> str:
@@ -93,9 +86,7 @@ def table_text(table: Table) -> str:
     widths = [max(len(line) for cell in column for line in cell) for column in zip(*grid, strict=True)]
     grid.insert(1, [["-" * width] for width in widths])
     lines = [
-        "  ".join(
-            (cell[n] if n < len(cell) else "").ljust(w) for cell, w in zip(row, widths, strict=True)
-        ).rstrip()
+        "  ".join((cell[n] if n < len(cell) else "").ljust(w) for cell, w in zip(row, widths, strict=True)).rstrip()
         for row in grid
         for n in range(max(map(len, row)))
     ]

@@ -57,8 +57,11 @@ def _run(run: Run) -> Children:
         return [_stack(run)]
     children = html_tree(run.parts[0])
     if style == "value":
-        value = _span(VALUE_STYLE, children, "qty")
-        value.attributes.update({"role": "img", "aria-label": run.text} if run.text else {})
+        if not run.text:
+            return [_span(VALUE_STYLE, children, "qty")]
+        # A screen reader gets the label in place of the text. Copying and searching are not affected.
+        value = _span(VALUE_STYLE, [Element("span", {"aria-hidden": "true"}, children)], "qty")
+        value.attributes.update({"role": "img", "aria-label": run.text})
         return [value]
     if style == "phrase":
         return [_span(UPRIGHT, children, "qty-words")]
@@ -81,9 +84,7 @@ def _script(run: Run) -> Element:
 def _fraction(run: Run) -> Element:
     above, below, inline = run.parts
     bracketed = write_text(inline).endswith(f"({write_text(below)})") or "\u00a0" in write_text(below)
-    top = _span(
-        f"{_LAYER};border-bottom:.06em solid", [*html_tree(above), *_unseen("/(" if bracketed else "/")]
-    )
+    top = _span(f"{_LAYER};border-bottom:.06em solid", [*html_tree(above), *_unseen("/(" if bracketed else "/")])
     bottom = _span(_LAYER, [*html_tree(below), *_unseen(")" if bracketed else "")])
     return _span(f"{_PILE};text-align:center;font-size:.85em;line-height:1.2", [top, bottom], "qty-fraction")
 

@@ -1,0 +1,154 @@
+import re
+import subprocess
+
+import pytest
+from docutils.core import publish_string
+from helpers import need, spaced
+
+import qtymark
+import qtymark.docutils
+
+ENGINES = {"pdflatex": "-pdf", "xelatex": "-xelatex", "lualatex": "-lualatex"}
+DOCUMENT = r"""
+Book
+====
+
+.. _title:
+
+Water at :qty:`10 mPa` and :qty:`1e-3 kohm`
+-------------------------------------------
+
+*Slanted :qty:`x` words.* See :ref:`title`, :ref:`flat` and :numref:`annex`.
+
+:qty:`rho_0 <= 1234567.5 um` :qty:`30°22'8"` :qty:`4190 J/(kg K) [per=fraction]` :qty:`12 +1 -0.5 N m`
+:qty:`<script> \input{x} % & {{ x }}` :qty:`5 μΩq ≈` :math:`\qty{50}{\micro\metre} + \num{1,5e3} + \unit{\%}`
+
+.. list-table::
+
+   * - :qty:`77 kPa`
+
+.. _flat:
+
+Limit :qty:`alpha >= -12345 um/s^4`
+~~~~~~~~~~~~~~~~~~~~~~~~~~~~~~~~~~~
+
+.. unit-table:: annex-1.4
+   :edition: pl-1994
+   :name: annex
+
+.. unit-table:: annex-3
+   :edition: pl-1994
+
+.. qty-table::
+
+   p/kPa;% & \input{x}
+   1,5 +- 0,1;[a]
+   *;<b>
+
+.. unit-index::
+
+.. toctree::
+
+   italic
+"""
+ITALIC = "# Italics\n\n*slanted {qty}`F = 55 kN` slanted*\n"
+
+
+def compiled(folder, name, engine="pdflatex"):
+    need(engine)
+    command = [
+        need("latexmk"),
+        ENGINES[engine],
+        "-norc",
+        "-silent",
+        "-halt-on-error",
+        "-interaction=nonstopmode",
+        f"{name}.tex",
+    ]
+    done = subprocess.run(command, cwd=folder, capture_output=True, timeout=600)
+    log = (folder / f"{name}.log").read_text("utf-8", "replace")
+    assert done.returncode == 0, log[-2500:]
+    assert not re.findall(r"Missing character.*|Overfull \\hbox.*|Reference .* undefined", log)
+    return folder / f"{name}.pdf"
+
+
+def poppler(program, *arguments):
+    done = subprocess.run([need(program), *arguments], capture_output=True, encoding="utf-8", check=True)
+    assert done.stderr == ""
+    return done.stdout
+
+
+def text_of(pdf):
+    return re.sub(r"[^\S\f]+", " ", poppler("pdftotext", "-layout", pdf, "-"))
+
+
+@pytest.mark.parametrize("language", ["en", "pl"])
+@pytest.mark.parametrize("engine", ENGINES)
+def test_sphinx_pdf(sphinx, tmp_path, engine, language):
+    conf = (
+        f"language = {language!r}\nlatex_engine = {engine!r}\nnumfig = True\nlatex_elements = dict(papersize='a4paper')"
+    )
+    sphinx({"index.rst": DOCUMENT, "italic.md": ITALIC}, builder="latex", conf=conf)
+    pdf = compiled(tmp_path / "out", "t", engine)
+    text = text_of(pdf)
+    marker = "," if language == "pl" else "."
+    for part in (
+        f"1 234 567{marker}5 μm",
+        "30° 22′ 8″",
+        "J/(kg K)",
+        "77 kPa",
+        r"<script> \input{x} % & {{ x }}",
+        "10⁻³ kΩ",
+    ):
+        assert part in text
+    assert sum("Nr" in page or "No." in page for page in text.split("\f") if "kg·" in page) >= 3
+    # Extracted text comes from labels, so the case and the slant are read from the glyphs that are drawn.
+    unlabelled = tmp_path / "out/qtymark.sty"
+    unlabelled.write_text(unlabelled.read_text("utf-8") + r"\def\qtymark@literal#1{}", "utf-8")
+    drawn = poppler("pdftohtml", "-xml", "-stdout", "-i", compiled(tmp_path / "out", "t", engine))
+    glyphs, _, outline = drawn.partition("<outline>")
+    assert "MPA" not in glyphs
+    assert language == "pl" or re.search("WATER AT.{0,20}10.mPa", glyphs)
+    assert "Water at 10 mPa and 1 × 10⁻³ kΩ" in spaced(outline)
+    slanted = " ".join(
+        re.findall("<i>(.*?)</i>", glyphs.rpartition("Italics")[2] if "Italics" in glyphs[-3000:] else glyphs)
+    )
+    assert "slanted" in slanted
+    assert "55" not in slanted
+
+
+def test_a_project_with_siunitx_keeps_working(sphinx, tmp_path):
+    preamble = r"\usepackage{siunitx}\DeclareSIUnit\furlong{fur}"
+    text = (
+        "T\n=\n\n:math:`\\qty{5}{\\furlong} + \\qty[round-mode=places]{6}{m} + \\qty{7}{\\kilo\\metre}` :qty:`8 km`\n"
+    )
+    done = sphinx({"index.rst": text}, builder="latex", conf=f"latex_elements = dict(preamble={preamble!r})")
+    assert done.stderr == ""
+    assert re.search(r"5 ?fur \+ 6\.00 ?m \+ 7 ?km 8 km", text_of(compiled(tmp_path / "out", "t")))
+
+
+def test_plain_docutils_pdf(tmp_path):
+    qtymark.docutils.register()
+    text = "A :qty:`10^3 kohm`\n==================\n\n:qty:`5 μΩq %`\n\n.. unit-table:: annex-2\n\n.. unit-index::\n\nB\n=\n"
+    (tmp_path / "a.tex").write_bytes(
+        publish_string(
+            text, writer="latex", settings_overrides={"report_level": 5, "documentoptions": "a4paper,landscape"}
+        )
+    )
+    shown = text_of(compiled(tmp_path, "a"))
+    assert "10³ kΩ" in shown
+    assert "133.322 Pa" in shown
+
+
+def test_latex_from_the_functions_needs_no_package_of_ours(tmp_path):
+    body = qtymark.render("alpha = -5.5 uohm", to="latex") + qtymark.table("annex-2", to="latex")
+    source = r"\documentclass{article}\usepackage[T1]{fontenc}\usepackage{lmodern,longtable,array,geometry}"
+    (tmp_path / "a.tex").write_text(rf"{source}\begin{{document}}{body}\end{{document}}", "utf-8")
+    assert "133.322 Pa" in text_of(compiled(tmp_path, "a"))
+
+
+@pytest.mark.parametrize(("language", "names"), [("pl", ["norma"]), ("en", ["standard", "showcase"])])
+def test_the_demo_compiles(run, demo, tmp_path, language, names):
+    assert run("sphinx-build", "-q", "-W", "-b", "latex", "-t", language, demo, "out").returncode == 0
+    for name in names:
+        assert "133" in text_of(compiled(tmp_path / "out", name))
