@@ -21,7 +21,8 @@ PAGE = (
     "# Up to {qty}`10^3 mPa`\n\n*Slanted {qty}`F = 5 kN` words.*\n\n"
     + "".join(f"{'n' * n} {' and '.join(f'{{qty}}`{value}`' for value in VALUES)}\n\n" for n in range(1, 25, 3))
     + "(hover)=\n## Named {qty}`2500.5 kPa [tooltips=true, locale=pl]`\n\n"
-    + "```{qty-table}\np/kPa;c\n1.5;1 +- 0.25\n-1234.125;10.5 +- 10.5\n12;100 +- 1\n```\n\n```{unit-table} annex-1\n```\n"
+    + "```{qty-table}\np/kPa;c\n1.5;1 +- 0.25\n-1234.125;10.5 +- 10.5\n12;100 +- 1\n```\n\n"
+    + "```{unit-table} annex-1\n```\n"
 )
 HOSTILE_THEME = (
     "h1, .sphinxsidebar a { text-transform: uppercase } p { overflow-wrap: break-word; word-break: break-all }"

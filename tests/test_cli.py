@@ -32,7 +32,7 @@ def test_text_report(run):
 
 def test_machine_reports(run):
     (found,) = json.loads(run("qtymark", "check", "--format", "json", "-", input="x 16 mhz").stdout)
-    assert list(found) == ["path", "line", "column", "end_line", "end_column", "rule", "text", "message", "provision", "suggestion", "safe"]
+    assert " ".join(found) == "path line column end_line end_column rule text message provision suggestion safe"
     assert (found["column"], found["end_column"], found["suggestion"], found["safe"]) == (3, 9, "16 MHz", False)
     github = run("qtymark", "check", "--format", "github", "--locale", "pl", "a,b.md", files={"a,b.md": "5%"}).stdout
     assert github.startswith("::warning file=a%2Cb.md,line=1,col=1,endLine=1,endColumn=3,title=qtymark.percent-space::")

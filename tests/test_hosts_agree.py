@@ -80,7 +80,8 @@ def built(request, sphinx, run, tmp_path):
         done = sphinx({"index.rst" if host == "sphinx" else "index.md": text}, conf="qtymark_autoformat = True")
         html, found = (tmp_path / "out/index.html").read_text("utf-8"), warnings_in(done.stderr)
     elif host == "mkdocs":
-        config = "site_name: t\nplugins: [qtymark: {autoformat: true}]\nmarkdown_extensions: [smarty, pymdownx.smartsymbols, pymdownx.arithmatex]"
+        config = "site_name: t\nplugins: [qtymark: {autoformat: true}]\n"
+        config += "markdown_extensions: [smarty, pymdownx.smartsymbols, pymdownx.arithmatex]"
         done = run("mkdocs", "build", files={"mkdocs.yml": config, "docs/index.md": text})
         html, found = (tmp_path / "site/index.html").read_text("utf-8"), warnings_in(done.stderr)
     elif host == "docutils":

@@ -111,9 +111,7 @@ def test_markdown_it_reads_colon_fences_and_front_matter():
 
 
 def test_pelican(run, tmp_path):
-    files = {
-        "c.py": 'MARKDOWN = {"extension_configs": {"qtymark": {"locale": "pl"}, "markdown.extensions.meta": {}}}\nTIMEZONE = "UTC"'
-    }
+    files = {"c.py": 'MARKDOWN = {"extension_configs": {"qtymark": {"locale": "pl"}, "markdown.extensions.meta": {}}}'}
     files["content/a.md"] = "Title: A\nDate: 2020-06-13\n\nIt is {qty}`1.5 m`.\n"
     run("pelican", "content", "-s", "c.py", files=files)
     assert "It is 1,5\u00a0m." in visible((tmp_path / "output/a.html").read_text("utf-8"))

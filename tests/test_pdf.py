@@ -119,9 +119,7 @@ def test_sphinx_pdf(sphinx, tmp_path, engine, language):
 
 def test_a_project_with_siunitx_keeps_working(sphinx, tmp_path):
     preamble = r"\usepackage{siunitx}\DeclareSIUnit\furlong{fur}"
-    text = (
-        "T\n=\n\n:math:`\\qty{5}{\\furlong} + \\qty[round-mode=places]{6}{m} + \\qty{7}{\\kilo\\metre}` :qty:`8 km`\n"
-    )
+    text = "T\n=\n\n:math:`\\qty{5}{\\furlong} + \\qty[round-mode=places]{6}{m} + \\qty{7}{\\km}` :qty:`8 km`\n"
     done = sphinx({"index.rst": text}, builder="latex", conf=f"latex_elements = dict(preamble={preamble!r})")
     assert done.stderr == ""
     assert re.search(r"5 ?fur \+ 6\.00 ?m \+ 7 ?km 8 km", text_of(compiled(tmp_path / "out", "t")))

@@ -78,7 +78,8 @@ def test_included_files_and_docstrings(sphinx):
 def test_translations(sphinx, tmp_path):
     catalogue = (
         'msgid ""\nmsgstr "Content-Type: text/plain; charset=UTF-8\\n"\n\n'
-        'msgid "Take :qty:`1.5 m` and :qty:`5 Kg` over 12.9 km."\nmsgstr "Weź :qty:`1.5 m` i :qty:`5 Kg` na 12,9 km, 5%."\n'
+        'msgid "Take :qty:`1.5 m` and :qty:`5 Kg` over 12.9 km."\n'
+        'msgstr "Weź :qty:`1.5 m` i :qty:`5 Kg` na 12,9 km, 5%."\n'
     )
     files = {
         "index.rst": "T\n=\n\nTake :qty:`1.5 m` and :qty:`5 Kg` over 12.9 km.\n\nNot yet translated: 1.5 km.\n",

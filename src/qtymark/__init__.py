@@ -4,6 +4,9 @@ The names in `__all__`, and the host modules that the manual lists, are the publ
 imported on first use, so importing this package imports no host.
 """
 
+from qtymark.model.version import VERSION
+
+# Not from `typing`, so that importing the package costs next to nothing.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
@@ -16,7 +19,7 @@ if TYPE_CHECKING:
     from qtymark.model.errors import EditionError, OptionError, QtymarkError, QuantityError
     from qtymark.model.findings import Finding
 
-__version__ = "0.1.0"
+__version__ = VERSION
 __all__ = [
     "EditionError",
     "Finding",
@@ -52,7 +55,7 @@ def setup(app: "Sphinx") -> "ExtensionMetadata":
     """Sphinx's entry point."""
     from qtymark.sphinx.extension import setup_extension
 
-    return setup_extension(app, __version__)
+    return setup_extension(app)
 
 
 def makeExtension(**options: "Any") -> "QtymarkExtension":

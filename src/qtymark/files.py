@@ -95,11 +95,10 @@ def read_data(*parts: str) -> dict[str, Any]:
     path = os.path.join(package, *parts)
     cached = os.path.join(package, "__pycache__", f"{'.'.join(parts)}.{sys.implementation.cache_tag}.marshal")
     status = os.stat(path)
-    data: dict[str, Any]
     with contextlib.suppress(OSError, EOFError, ValueError, TypeError), open(cached, "rb") as stream:
         stamp, data = marshal.loads(stream.read())
         if stamp == (status.st_mtime_ns, status.st_size):
-            return data
+            return dict(data)
     data = parse_toml(read_file(path).text, path)
     with contextlib.suppress(OSError):
         with open(temporary := f"{cached}.{os.getpid()}", "wb") as output:

@@ -4,9 +4,9 @@ import argparse
 from collections.abc import Iterable
 from typing import Any
 
-from qtymark import __version__
 from qtymark.model.options import OPTIONS, read_flag
 from qtymark.model.patterns import pattern
+from qtymark.model.version import VERSION
 
 _EPILOG = "Options also come from qtymark.toml, or from [tool.qtymark] in pyproject.toml."
 _CHECK_EPILOG = f"Exit status: 0 clean, 1 findings, 2 a wrong call or a file that cannot be read. {_EPILOG}"
@@ -36,7 +36,7 @@ def parse_arguments(arguments: list[str]) -> argparse.Namespace:
         epilog=_EPILOG,
         formatter_class=_formatter,
     )
-    parser.add_argument("--version", action="version", version=f"qtymark {__version__}")
+    parser.add_argument("--version", action="version", version=f"qtymark {VERSION}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, purpose in _COMMANDS.items():
         epilog = _CHECK_EPILOG if name == "check" else _EPILOG

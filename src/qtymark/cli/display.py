@@ -6,8 +6,8 @@ import unicodedata
 from collections import Counter
 from typing import TextIO
 
-from qtymark import __version__
 from qtymark.model.findings import Finding
+from qtymark.model.version import VERSION
 from qtymark.rules import RULES
 
 _BOLD, _RED, _DIM = "1", "1;31", "2"
@@ -36,9 +36,8 @@ class Display:
             self._kept.append(finding)
         elif not self.statistics:
             place = self._paint(f"{finding.path}:{finding.line}:{finding.column}:", _BOLD)
-            lines = [
-                f"{place} {finding.cited_message.translate(_PRINTABLE)} {self._paint(f'[qtymark.{finding.rule}]', _DIM)}"
-            ]
+            tag = self._paint(f"[qtymark.{finding.rule}]", _DIM)
+            lines = [f"{place} {finding.cited_message.translate(_PRINTABLE)} {tag}"]
             if excerpt:
                 start = finding.column - first_column
                 end = finding.end_column - first_column if finding.end_line == finding.line else len(excerpt)
@@ -63,9 +62,7 @@ class Display:
         from qtymark.writers import reports
 
         if self.form == "sarif":
-            return reports.sarif_report(
-                self._kept, {name: rule.explanation for name, rule in RULES.items()}, __version__
-            )
+            return reports.sarif_report(self._kept, {name: rule.explanation for name, rule in RULES.items()}, VERSION)
         return reports.json_report(self._kept) if self.form == "json" else reports.github_report(self._kept)
 
     def _summary(self, files: int, *, would_fix: bool) -> str:

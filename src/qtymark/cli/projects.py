@@ -13,7 +13,8 @@ from qtymark.pages.project import Project, find_config, folders_upwards, read_co
 # conf.py is never run and mkdocs.yml never loaded: only a plainly written language is taken from them.
 _HOST_FILES = ("conf.py", "mkdocs.yml", "mkdocs.yaml", "zensical.toml")
 _LANGUAGE = pattern(
-    r"""^(?:(?:qtymark_locale|language) *= *["']([\w-]+)["']| +(?:language|locale): *["']?([a-z]{2,3}(?:[-_]\w+)?)["']?\s*$)""",
+    r"""^(?:(?:qtymark_locale|language) *= *["']([\w-]+)["']"""
+    r"""| +(?:language|locale): *["']?([a-z]{2,3}(?:[-_]\w+)?)["']?\s*$)""",
     re.MULTILINE,
 )
 

@@ -11,6 +11,7 @@ from sphinx.util.typing import ExtensionMetadata
 from qtymark.doctree.markup import make_directive, make_role
 from qtymark.markup.blocks import OWN_DIRECTIVES
 from qtymark.model.options import OPTIONS
+from qtymark.model.version import VERSION
 from qtymark.roles import ROLES
 from qtymark.sphinx import store, writing
 from qtymark.sphinx.reading import Reader
@@ -20,8 +21,8 @@ from qtymark.sphinx.unitcheck import UnitCheckBuilder, write_reports
 _ASSETS = os.path.join(os.path.dirname(os.path.dirname(__file__)), "assets")
 
 
-def setup_extension(app: Sphinx, version: str) -> ExtensionMetadata:
-    reader = Reader(app, version)
+def setup_extension(app: Sphinx) -> ExtensionMetadata:
+    reader = Reader(app)
 
     class SurveyTransform(SphinxTransform):
         # After translations and substitutions; before smartquotes changes the text and the toc copies it.
@@ -55,7 +56,7 @@ def setup_extension(app: Sphinx, version: str) -> ExtensionMetadata:
     app.connect("build-finished", writing.restore_spaces)
     app.connect("build-finished", write_reports)
     return {
-        "version": version,
+        "version": VERSION,
         "env_version": store.ENVIRONMENT_VERSION,
         "parallel_read_safe": True,
         "parallel_write_safe": True,

@@ -10,15 +10,15 @@ from sphinx.util.i18n import docname_to_domain
 
 from qtymark.doctree.nodes import PAGE
 from qtymark.doctree.survey import Survey
+from qtymark.model.version import VERSION
 from qtymark.pages.page import Page, syntax_of
 from qtymark.sphinx import store
 from qtymark.sphinx.settings import read_project
 
 
 class Reader:
-    def __init__(self, app: Sphinx, version: str) -> None:
+    def __init__(self, app: Sphinx) -> None:
         self.app = app
-        self.version = version
         self.page: Page | None = None
         self.has_changes = False
 
@@ -29,7 +29,7 @@ class Reader:
         """Sphinx watches conf.py, but not qtymark.toml, the edition file, or our own version."""
         settings = repr(
             (
-                self.version,
+                VERSION,
                 sorted(self.project.options.items()),
                 self.project.profile.edition.stamps,
                 self.project.has_siunitx,

@@ -21,7 +21,8 @@ def github_report(findings: Sequence[Finding]) -> str:
 
     def line(finding: Finding) -> str:
         path = data(finding.path or "").replace(":", "%3A").replace(",", "%2C")
-        place = f"file={path},line={finding.line},col={finding.column},endLine={finding.end_line},endColumn={finding.end_column}"
+        place = f"file={path},line={finding.line},col={finding.column}"
+        place += f",endLine={finding.end_line},endColumn={finding.end_column}"
         return f"::warning {place},title=qtymark.{finding.rule}::{data(finding.cited_message)}\n"
 
     return "".join(map(line, findings))
