@@ -127,7 +127,8 @@ def test_a_project_with_siunitx_keeps_working(sphinx, tmp_path):
 
 def test_plain_docutils_pdf(tmp_path):
     qtymark.docutils.register()
-    text = "A :qty:`10^3 kohm`\n==================\n\n:qty:`5 μΩq %`\n\n.. unit-table:: annex-2\n\n.. unit-index::\n\nB\n=\n"
+    text = "A :qty:`10^3 kohm`\n==================\n\n:qty:`5 μΩq %`\n\n"
+    text += ".. unit-table:: annex-2\n\n.. unit-index::\n\nB\n=\n"
     (tmp_path / "a.tex").write_bytes(
         publish_string(
             text, writer="latex", settings_overrides={"report_level": 5, "documentoptions": "a4paper,landscape"}

@@ -3,7 +3,6 @@
 NBSP = "\u00a0"
 NARROW_NBSP = "\u202f"
 MINUS = "\u2212"
-TIMES = "\u00d7"
 DOT = "\u00b7"
 EN_DASH = "\u2013"
 

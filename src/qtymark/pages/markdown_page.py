@@ -13,8 +13,8 @@ from qtymark.model.units import UnitKey
 from qtymark.pages.locator import Locator, in_order
 from qtymark.pages.page import Page, is_inside
 from qtymark.profile import Profile
+from qtymark.prose.candidates import possible_quantities
 from qtymark.prose.review import review
-from qtymark.prose.scanner import possible_quantities
 from qtymark.roles import ROLES, read_role
 from qtymark.tables.directives import Folders, parse_call, run_directive
 from qtymark.tables.unit_index import Uses, index_table

@@ -18,8 +18,8 @@ from qtymark.model.options import split_pairs
 from qtymark.model.patterns import pattern
 from qtymark.pages.project import Project
 from qtymark.pages.switches import Switches
+from qtymark.prose.candidates import possible_quantities
 from qtymark.prose.review import Sighting, review
-from qtymark.prose.scanner import possible_quantities
 
 _SUFFIXES: dict[str, Syntax] = {
     ".md": "markdown",
