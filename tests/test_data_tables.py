@@ -90,3 +90,14 @@ def test_text_stays_text():
     (table,) = outcome("a;b\n=1+cmd;<script>").tables
     assert table_csv(table).splitlines()[1] == "'=1+cmd,<script>"
     assert "&lt;script&gt;" in table_html(table)
+
+
+def test_no_cell_keeps_its_old_unit_in_silence():
+    result = outcome("id;p/psi [convert=kPa];q/(10^3 Pa)\n007;10.0..20.0;1\n008;5.00 bar;2\n009;5 or so;3")
+    assert grid(result) == [
+        ["id", "p/kPa", "q/(10³ Pa)"],
+        ["007", "68.9 to 138", "1"],
+        ["008", "500", "2"],
+        ["009", "5 or so", "3"],
+    ]
+    assert {finding.line for finding in result.findings} == {5}

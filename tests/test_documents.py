@@ -225,3 +225,8 @@ def test_page_options_win_over_the_call(text, syntax):
 def test_directives_and_maths_are_checked_in_source():
     text = "```{unit-table} annex-9\n```\n\n$\\qty{5}{Kg}$\n\n```{qty-table}\nm/Kg;n\n1;2\n```\n"
     assert [(f.line, f.rule) for f in qtymark.check(text)] == [(1, "syntax"), (4, "symbol-case"), (7, "symbol-case")]
+
+
+def test_a_fix_never_splits_a_cell_of_a_myst_csv_table():
+    text = "```{csv-table}\nTrasa, 12.9 km, 5kg\n```\n"
+    assert qtymark.fix(text, locale="pl") == text.replace("5kg", "5 kg")

@@ -80,6 +80,8 @@ def test_macros_in_maths(convert):
     html, findings = convert("$x = \\qty{9.81}{m/s^2}$\n\n$$\n\\unit{Kg} \\qty(a)\n$$\n")
     assert r"x = {9.81\,\mathrm{m}/\mathrm{s}^{2}}" in html
     assert r"\qty(a)" in html
+    options = "per-mode=power, round-mode=places, round-precision=1"
+    assert r"{5.3\,\mathrm{m}\,\mathrm{s}^{-1}}" in convert(rf"$\qty[{options}]{{5.25}}{{\m\per\s}}$")[0]
     assert [(finding.line, finding.rule) for finding in findings] == [(4, "symbol-case")]
 
 

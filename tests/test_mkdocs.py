@@ -118,3 +118,13 @@ def test_serve_keeps_no_stale_state(tmp_path):
             wait_for("2 W·s")
         finally:
             server.terminate()
+
+
+def test_a_fault_in_a_snippet_is_placed_in_the_snippet(run):
+    files = {
+        "docs/a.md": '{qty}`1 Kg`\n\n--8<-- "part.md"\n\n```\n--8<-- "code.md"\n```\n',
+        "part.md": "2kg\n\n{qty}`3 Kg`\n",
+        "code.md": "4kg",
+    }
+    found = warnings_in(run("mkdocs", "build", files={"mkdocs.yml": MATERIAL, **files}).stderr)
+    assert found == [("a.md", 1, "symbol-case"), ("part.md", 1, "missing-space"), ("part.md", 3, "symbol-case")]

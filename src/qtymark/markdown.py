@@ -79,6 +79,10 @@ class _Conversion:
     def begin(self, text: str) -> None:
         self.is_parsed = False
         self.page = self.extension.plugin_page or MarkdownPage(self._own_page(text))
+        if "snippet" in self.md.preprocessors:
+            self.page.snippet_folders = [
+                os.path.relpath(path) for path in getattr(self.md.preprocessors["snippet"], "base_path", ())
+            ]
 
     def _own_page(self, text: str) -> Page:
         options = self.extension.options

@@ -6,13 +6,17 @@ from typing import NamedTuple
 
 from qtymark.examine import Mode
 from qtymark.model.findings import Edit, Finding, apply_edits
+from qtymark.parse.siunitx import our_options
 from qtymark.profile import Profile
 from qtymark.roles import read_role
 from qtymark.writers.maths import write_maths
 
 _ARGUMENT = r"\s*\{((?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+)\}"
-_MACRO = re.compile(rf"(?<!\\)\\(?:(?:qty|SI){_ARGUMENT}{_ARGUMENT}|(?:unit|si){_ARGUMENT}|num{_ARGUMENT})")
-MENTION = re.compile(r"\\(?:qty|SI|unit|si|num)\s*\{")
+_OPTIONS = r"(?:\s*\[([^\[\]]*)\])?"
+_MACRO = re.compile(rf"(?<!\\)\\(qty|SI|unit|si|num)(?![A-Za-z]){_OPTIONS}{_ARGUMENT}")
+_UNIT = re.compile(_ARGUMENT)
+MENTION = re.compile(r"\\(?:qty|SI|unit|si|num)\s*[{\[]")
+_MODES: dict[str, Mode] = {"qty": "qty", "SI": "qty", "unit": "unit", "si": "unit", "num": "num"}
 
 
 class Macro(NamedTuple):
@@ -25,18 +29,27 @@ class Macro(NamedTuple):
 
 
 def find_macros(tex: str, profile: Profile, *, has_siunitx: bool = False) -> Iterator[Macro]:
-    """A macro with siunitx's own options in brackets does not match, and so is left for siunitx."""
-    for match in _MACRO.finditer(tex):
-        number, unit, bare_unit, bare_number = match.groups()
-        mode: Mode = "unit" if bare_unit is not None else "num" if bare_number is not None else "qty"
-        content = f"{number} {unit}" if mode == "qty" else bare_unit or bare_number or ""
-        reading = read_role(content, mode, profile)
-        findings = tuple(f._replace(text=match[0], suggestion=None, safe=False) for f in reading.findings)
-        if has_siunitx and not reading.is_readable:
+    position = 0
+    while match := _MACRO.search(tex, position):
+        name, options, content = match.groups()
+        position = match.end()
+        if _MODES[name] == "qty":
+            unit = _UNIT.match(tex, position)
+            if unit is None:
+                # The physics package has a \qty of one argument.
+                continue
+            content, position = f"{content} {unit[1]}", unit.end()
+        reading = read_role(content + (f" [{our_options(options)}]" if options else ""), _MODES[name], profile)
+        findings = tuple(
+            f._replace(text=tex[match.start() : position], suggestion=None, safe=False) for f in reading.findings
+        )
+        if has_siunitx and (options or not reading.is_readable):
             # siunitx reads more than we do, and the project may have declared units to it.
-            yield Macro(*match.span(), None, tuple(f for f in findings if f.rule not in ("syntax", "unknown-unit")))
+            yield Macro(
+                match.start(), position, None, tuple(f for f in findings if f.rule not in ("syntax", "unknown-unit"))
+            )
         else:
-            yield Macro(*match.span(), write_maths(reading.runs) or "{}", findings)
+            yield Macro(match.start(), position, write_maths(reading.runs) or "{}", findings)
 
 
 def expand_macros(tex: str, macros: list[Macro]) -> str:

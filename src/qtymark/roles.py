@@ -24,7 +24,7 @@ from qtymark.typeset.statements import typeset
 
 ROLES: dict[str, Mode] = {"qty": "qty", "num": "num", "unit": "unit", "spell": "spell"}
 
-_ROLE_IN_TEXT = pattern(r"(?:\{{({0})\}}|:({0}):)`([^`]+)`".format("|".join(ROLES)))
+ROLE_IN_TEXT = pattern(r"(?:\{{({0})\}}|:({0}):)`([^`]+)`".format("|".join(ROLES)))
 _OPTIONS = pattern(r"\[\s*[A-Za-z_-]+\s*=[^\[\]]*\]\s*$")
 _PLAIN_VALUE = pattern(r"(-?)([0-9]{1,30})(?:([.,])([0-9]{1,30}))?( ?[^ 0-9.,(\[][^\[]{0,40})")
 _BAD_TARGET = Words('option "{name}": {problem}', "opcja „{name}”: {problem}")
@@ -72,7 +72,7 @@ def read_text_with_roles(text: str, profile: Profile) -> Reading:
     """A caption or a title, where the host parses no markup. Roles may have either spelling."""
     parts = []
     position = 0
-    for role in _ROLE_IN_TEXT.finditer(text):
+    for role in ROLE_IN_TEXT.finditer(text):
         parts += [
             Reading(plain(text[position : role.start()])),
             read_role(role[3], ROLES[role[1] or role[2]], profile),
@@ -98,6 +98,9 @@ def prepare_role(content: str, mode: Mode, profile: Profile, folder: str = "", *
     try:
         source, options, profile = _split(content, profile, folder)
         statement, faults, _, _ = examine(source, mode, profile)
+        must_convert = alone or "convert" in options or "also" in options
+        if must_convert and (profile.options["convert"] or profile.options["also"]):
+            faults = _beside_conversion(faults, profile)
         findings = tuple(
             as_finding(
                 fault,
@@ -109,10 +112,18 @@ def prepare_role(content: str, mode: Mode, profile: Profile, folder: str = "", *
         )
         if statement is None:
             return Prepared(None, None, profile, findings)
-        must_convert = alone or "convert" in options or "also" in options
         return Prepared(*_computed(share_units(statement), profile, must_convert), profile, findings)
     except UnreadableError as error:
         return Prepared(None, None, profile, findings + _as_findings(error, content, profile))
+
+
+def _beside_conversion(faults: tuple[Fault, ...], profile: Profile) -> tuple[Fault, ...]:
+    """Under `convert` the reader never sees the typed unit, so the target's legality counts in its place."""
+    others = tuple(fault for fault in faults if fault.rule != "not-legal")
+    if profile.options["also"]:
+        return others + tuple(fault._replace(edits=()) for fault in faults if fault.rule == "not-legal")
+    target = examine(profile.options["convert"], "unit", profile).faults
+    return others + tuple(fault._replace(edits=()) for fault in target if fault.rule == "not-legal")
 
 
 def _as_findings(error: UnreadableError, content: str, profile: Profile) -> tuple[Finding, ...]:

@@ -43,6 +43,7 @@ class Converter:
         *,
         least_figures: int = 1,
         spare: bool = False,
+        difference: bool = False,
     ) -> None:
         self.scales = scales
         self.target = target
@@ -50,6 +51,7 @@ class Converter:
         self.rounding = rounding
         self.least_figures = least_figures
         self.spare = spare
+        self.difference = difference
 
     def series(self, series: Series) -> Series:
         return series._replace(values=tuple(self.value(value) if value.parts[0].unit or series.kind != "product"
@@ -61,7 +63,7 @@ class Converter:
         first = value.parts[0]
         ratio = self._ratio(first.unit)
         source = self.scales.of_unit(first.unit).factor
-        offset = self.scales.zero(first.unit) - self.scales.zero(self.target)
+        offset = 0 if self.difference else self.scales.zero(first.unit) - self.scales.zero(self.target)
         exact = amount_of(Value(value.parts), self.scales).scale.factor / source * ratio
         exact += offset / self.scales.of_unit(self.target).factor
         tolerances = [self._interval(t) if not is_relative(t, value) else None for t in value.tolerance]

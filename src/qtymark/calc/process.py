@@ -5,6 +5,7 @@ from qtymark.calc.rounding import reshape
 from qtymark.calc.scales import scales_of
 from qtymark.calc.uncertainty import reform
 from qtymark.editions.lexicon import Lexicon
+from qtymark.editions.resolve import resolve_statement
 from qtymark.model.errors import UnreadableError
 from qtymark.model.options import Options
 from qtymark.model.syntax import Series, Statement, Unit
@@ -16,7 +17,12 @@ _NOTHING_TO_CONVERT = Words("there is no value here to convert", "nie ma tu wart
 def convert_statement(statement: Statement, target: Unit, name: str, options: Options, lexicon: Lexicon) -> Statement:
     """Convert the last value of an equation, or every value of a chain of limits."""
     spare = options["places"] is not None or options["figures"] is not None
-    converter = Converter(scales_of(lexicon), target, name, options["rounding"], spare=spare)
+    # Together, so that the B of `10 kB [convert=B]` is the byte.
+    *resolved, shared = resolve_statement(Statement((*statement.terms, target._replace(start=-1))), lexicon).terms
+    statement, target = statement._replace(terms=tuple(resolved)), shared if isinstance(shared, Unit) else target
+    converter = Converter(
+        scales_of(lexicon), target, name, options["rounding"], spare=spare, difference=statement.is_difference
+    )
     places = [index for index, term in enumerate(statement.terms) if isinstance(term, Series)]
     if not places:
         raise UnreadableError(_NOTHING_TO_CONVERT)

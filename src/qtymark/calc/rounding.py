@@ -31,6 +31,12 @@ def reshape(value: Value, options: Options, lexicon: Lexicon) -> Value:
             power, unit, shift = _layout(size, number.power, value.parts[0].unit, options["notation"], lexicon)
             place = _place(size / Fraction(10) ** shift, power, options)
 
+    spread = value_of(value.tolerance[0].number) / Fraction(10) ** shift if value.tolerance else None
+    is_concise = was_concise or options["uncertainty"] == "concise"
+    if is_concise and spread and place is not None and not round_at(spread, place, options["rounding"]):
+        # The concise form ends both numbers at one place, and padding the value would invent a digit.
+        place = leading_place(spread)
+
     def printed(old: Measure, exact: Fraction, *, is_spread: bool) -> Measure:
         exact /= Fraction(10) ** shift
         at = last_place(old.number) - shift if place is None else place

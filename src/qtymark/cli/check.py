@@ -63,7 +63,7 @@ def run_check(arguments: argparse.Namespace, projects: Projects) -> int:
         display.fixed += result.fixed
         for found in result.findings:
             display.show(*found)
-    display.finish(len(paths), would_fix=task.diff)
+    display.finish(len(paths), would_fix=task.diff, did_fix=task.fix)
     return 2 if failed else 1 if display.counts or changed else 0
 
 

@@ -48,7 +48,7 @@ class Display:
                 ]
             self.stream.write("\n".join(lines) + "\n")
 
-    def finish(self, files: int, *, would_fix: bool) -> None:
+    def finish(self, files: int, *, would_fix: bool, did_fix: bool) -> None:
         if self.form != "text" and not would_fix:
             self.stream.write(self._report())
         # Machine formats keep their stream to themselves.
@@ -56,7 +56,7 @@ class Display:
         if self.statistics:
             stream.writelines(f"{count:6}  {rule}\n" for rule, count in self.counts.most_common())
         if self.form == "text":
-            stream.write(self._summary(files, would_fix=would_fix) + "\n")
+            stream.write(self._summary(files, would_fix=would_fix, did_fix=did_fix) + "\n")
 
     def _report(self) -> str:
         from qtymark.writers import reports
@@ -65,15 +65,18 @@ class Display:
             return reports.sarif_report(self._kept, {name: rule.explanation for name, rule in RULES.items()}, VERSION)
         return reports.json_report(self._kept) if self.form == "json" else reports.github_report(self._kept)
 
-    def _summary(self, files: int, *, would_fix: bool) -> str:
+    def _summary(self, files: int, *, would_fix: bool, did_fix: bool) -> str:
         checked = f"Checked {_counted(files, 'file')}"
         if would_fix:
             return f"{checked}: {_counted(self.fixed, 'quantity', 'quantities')} would be fixed."
         total = self.counts.total()
         parts = [f"fixed {_counted(self.fixed, 'quantity', 'quantities')}"] if self.fixed else []
         parts.append(_counted(total, "finding") + " left" * bool(self.fixed) if total else "no findings")
-        parts += [f"{self._fixable} with a safe fix (--fix)"] if self._fixable and not self.fixed else []
-        return f"{checked}: {', '.join(parts)}."
+        parts += [f"{self._fixable} with a safe fix (--fix)"] if self._fixable and not did_fix else []
+        skipped = (
+            f" Skipped {_counted(self._fixable, 'safe fix', 'safe fixes')} that the markup or the encoding cannot take."
+        )
+        return f"{checked}: {', '.join(parts)}.{skipped * (did_fix and self._fixable > 0)}"
 
 
 def _counted(count: int, one: str, many: str = "") -> str:

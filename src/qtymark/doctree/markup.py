@@ -10,7 +10,7 @@ from docutils import nodes, utils
 from docutils.parsers.rst import Directive, directives
 from docutils.parsers.rst.states import Inliner
 
-from qtymark.doctree.nodes import FINDINGS, GENERATED, UNITS, quantity_node, table_nodes
+from qtymark.doctree.nodes import FINDINGS, GENERATED, UNITS, role_node, table_nodes
 from qtymark.model.findings import Finding
 from qtymark.model.tables import Table
 from qtymark.pages.page import Page
@@ -59,8 +59,7 @@ def make_role(name: str, host: Host) -> Callable[..., Any]:
         page = host.page_of(inliner.document)
         typed = utils.unescape(text, restore_backslashes=True) if "\0" in text else text
         reading = read_role(_WRAP.sub(" ", typed) if "\n" in typed else typed, ROLES[name], page.profile, page.folder)
-        node = quantity_node(reading.runs, rawtext)
-        node[UNITS] = [ref.key for ref in reading.units]
+        node = role_node(reading, rawtext)
         if reading.findings:
             note_findings(node, reading.findings, *inliner.reporter.get_source_and_line(lineno))
         if reading.files:

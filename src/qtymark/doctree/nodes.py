@@ -6,6 +6,7 @@ from docutils import nodes
 
 from qtymark.model.runs import Runs
 from qtymark.model.tables import Column, Row, Table
+from qtymark.roles import Reading
 from qtymark.writers.html import write_html
 from qtymark.writers.latex import write_latex
 from qtymark.writers.latex_tables import LABEL_MARK, table_latex
@@ -30,6 +31,12 @@ def quantity_node(runs: Runs, rawsource: str = "") -> nodes.inline:
     node.attributes.update(
         {HTML: write_html(runs), LATEX: write_latex(runs, package=True), "support_smartquotes": False}
     )
+    return node
+
+
+def role_node(reading: Reading, rawsource: str) -> nodes.inline:
+    node = quantity_node(reading.runs, rawsource)
+    node[UNITS] = [ref.key for ref in reading.units]
     return node
 
 

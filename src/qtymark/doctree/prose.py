@@ -5,7 +5,7 @@ from bisect import bisect_right
 
 from docutils import nodes
 
-from qtymark.doctree.nodes import UNITS, quantity_node
+from qtymark.doctree.nodes import role_node
 from qtymark.markup.passage import OPAQUE, raised
 from qtymark.profile import Profile
 from qtymark.prose.review import Sighting
@@ -20,14 +20,15 @@ class Prose:
     def __init__(self, element: nodes.Element) -> None:
         self._pieces: list[str] = []
         self._starts: list[int] = []
-        self._nodes: list[nodes.Text | None] = []
+        # The node behind each piece, unless the piece stands for something that a quantity cannot hold.
+        self._nodes: list[nodes.Node | None] = []
         self._length = 0
         self._inside_tag = ""
         self._read(element)
         text = "".join(self._pieces).replace("\n", " ")
         self.text = _ADDRESS.sub(lambda match: OPAQUE * len(match[0]), text) if "//" in text or "www" in text else text
 
-    def _add(self, text: str, node: nodes.Text | None = None) -> None:
+    def _add(self, text: str, node: nodes.Node | None = None) -> None:
         self._pieces.append(text)
         self._starts.append(self._length)
         self._nodes.append(node)
@@ -35,18 +36,15 @@ class Prose:
 
     def _read(self, element: nodes.Element) -> None:
         for child in element.children:
-            if isinstance(child, nodes.Text):
-                if self._inside_tag:
-                    self._add(raised(child.astext()) if self._inside_tag == "sup" else OPAQUE)
-                else:
-                    self._add(child.astext(), child)
-            elif isinstance(child, nodes.superscript):
-                self._add(raised(child.astext()))
+            if isinstance(child, nodes.superscript) or (self._inside_tag == "sup" and isinstance(child, nodes.Text)):
+                self._add(raised(child.astext()), child)
+            elif isinstance(child, nodes.Text):
+                self._add(OPAQUE if self._inside_tag else child.astext(), child)
             elif isinstance(child, nodes.raw):
                 opener = _RAW_OPENER.match(child.astext())
                 was_sup, self._inside_tag = self._inside_tag == "sup", opener[1].lower() if opener else ""
-                self._add("" if was_sup or self._inside_tag == "sup" else OPAQUE)
-            elif type(child) in (nodes.emphasis, nodes.strong, nodes.reference) and isinstance(child, nodes.Element):
+                self._add("" if was_sup or self._inside_tag == "sup" else OPAQUE, child)
+            elif isinstance(child, nodes.Element) and _holds_prose(child):
                 self._add(OPAQUE)
                 self._read(child)
                 self._add(OPAQUE)
@@ -54,26 +52,30 @@ class Prose:
                 self._add(OPAQUE)
 
     def typeset(self, sightings: list[Sighting], profile: Profile) -> None:
-        """Put each quantity that lies within one text node into a node of its own."""
-        by_piece: dict[int, list[Sighting]] = {}
-        for sighting in sightings:
-            index = bisect_right(self._starts, sighting.start) - 1
-            if sighting.end <= self._starts[index] + len(self._pieces[index]):
-                by_piece.setdefault(index, []).append(sighting)
-        for index, found in by_piece.items():
-            old, text, offset = self._nodes[index], self._pieces[index], self._starts[index]
-            # Splitting text with an escape in it would expose the escaped quote to smartquotes.
-            if old is None or "\0" in str(old).replace("\0 ", ""):
+        """Put each quantity into a node of its own. The last goes first, so the others' offsets hold."""
+        for sighting in reversed(sightings):
+            first, last = (bisect_right(self._starts, offset) - 1 for offset in (sighting.start, sighting.end - 1))
+            head = self._pieces[first][: sighting.start - self._starts[first]]
+            tail = self._pieces[last][sighting.end - self._starts[last] :]
+            if not tail and self._pieces[last + 1 : last + 2] == [""] and self._pieces[last - 1] == "":
+                # The closing tag of <sup>2</sup>.
+                last += 1
+            old = self._nodes[first]
+            # Splitting text with an escape in it would expose an escaped quote to smartquotes.
+            escaped = any("\0" in str(node).replace("\0 ", "") for node in (old, self._nodes[last]))
+            if not isinstance(old, nodes.Text) or escaped:
                 continue
-            new: list[nodes.Node] = []
-            position = 0
-            for sighting in found:
-                reading = read_role(sighting.role or "", "qty", profile)
-                node = quantity_node(reading.runs, text[sighting.start - offset : sighting.end - offset])
-                node[UNITS] = [ref.key for ref in reading.units]
-                new += [nodes.Text(text[position : sighting.start - offset]), node]
-                position = sighting.end - offset
+            reading = read_role(sighting.role or "", "qty", profile)
+            node = role_node(reading, self.text[sighting.start : sighting.end])
             parent = old.parent
-            # Text nodes are equal when their text is, so `replace` could take another one.
-            at = next(i for i, child in enumerate(parent.children) if child is old)
-            parent[at : at + 1] = [*new, nodes.Text(text[position:])]
+            # Text nodes are equal when their text is, so `index` could find another one.
+            at = next(index for index, child in enumerate(parent.children) if child is old)
+            self._pieces[first], self._nodes[first] = head, (before := nodes.Text(head))
+            parent[at : at + last - first + 1] = [before, node, nodes.Text(tail)]
+
+
+def _holds_prose(node: nodes.Element) -> bool:
+    """Sphinx wraps the text of a field in a bare inline, and MyST that of a link in a cross-reference."""
+    if type(node) is nodes.inline:
+        return not node["classes"] or "myst" in node["classes"]
+    return type(node) in (nodes.emphasis, nodes.strong, nodes.reference) or node.get("reftype") == "myst"

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from docutils import nodes
 
 from qtymark.doctree.markup import INDEX
+from qtymark.doctree.myst import complete_roles
 from qtymark.doctree.nodes import FINDINGS, GENERATED, HTML, UNITS
 from qtymark.doctree.prose import Prose
 from qtymark.files import read_file
@@ -66,6 +67,8 @@ class Survey:
         self.indexes: list[nodes.table] = []
         self._locators: dict[str | None, Locator | None] = {}
         self._serials: set[int] = set()
+        if page.document.syntax == "markdown":
+            complete_roles(document, page)
         self._walk(document, "", prose=self.reads_prose)
         self.findings = [f for f in in_order(self.findings) if not page.project.is_excluded(f.path)]
 

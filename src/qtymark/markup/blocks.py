@@ -13,6 +13,7 @@ Kind: TypeAlias = Literal[
     "maths",
     "comment",
     "metadata",  # front matter, or a field at the top of a reST file
+    "snippet",  # the name of a file that pymdownx.snippets includes
     "directive",  # one of ours, whole
 ]
 # What a fix must respect.
@@ -28,6 +29,7 @@ class Block(NamedTuple):
 
 
 OWN_DIRECTIVES = ("unit-table", "qty-table", "unit-index")
+DIRECTIVE_ZONES: dict[str, Zone] = {"csv-table": "csv", "glossary": "frozen"}
 # The argument of these is prose too.
 _TITLED = """
     admonition attention caution danger error hint important note tip warning seealso todo topic sidebar rubric

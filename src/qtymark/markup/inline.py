@@ -41,6 +41,7 @@ _MATHS_CLOSERS = {"$$": "$$", "\\(": "\\)", "\\[": "\\]"}
 _UNSEEN_TAG = pattern("[abius]|em|strong|span|small|big|mark|font|abbr|nobr|ins|del")
 _CODE_TAG = pattern("code|pre|kbd|samp|tt|var|script|style|textarea|svg|math|sub|sup")
 _LONGEST_ROLE_NAME = 60
+_ADDRESS_CHARACTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789.+-"
 _MOST_TICKS = 8
 
 
@@ -94,7 +95,10 @@ class _Reader:
     def _opaque(self, match: re.Match[str]) -> None:
         self._replace(*match.span())
 
-    _address = _opaque
+    def _address(self, match: re.Match[str]) -> None:
+        """The match starts in the middle of an address, which is cheaper to find."""
+        before = self.text[max(self.settled, match.start() - _LONGEST_ROLE_NAME) : match.start()]
+        self._replace(match.start() - len(before) + len(before.rstrip(_ADDRESS_CHARACTERS)), match.end())
 
     def _invisible(self, match: re.Match[str]) -> None:
         self._replace(*match.span(), "")

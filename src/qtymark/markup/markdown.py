@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from qtymark.markup.blocks import Block, Kind, Zone, cut, directive_content, has_prose_argument
+from qtymark.markup.blocks import DIRECTIVE_ZONES, Block, Kind, Zone, cut, directive_content, has_prose_argument
 from qtymark.markup.rst import rst_blocks
 from qtymark.model.patterns import pattern
 
@@ -15,6 +15,7 @@ _MARKER = pattern(r"(?:[-*+:]|[0-9]{1,9}[.)]|\[\^[^\]]{1,80}\]:)(?:[ \t]{1,4}(?!
 _FENCE = pattern(r"(`{3,}(?=[^`]*$)|~{3,}|:{3,}(?= *\{))[ \t]*(?:\{([\w:-]+)\}[ \t]*)?")
 _INDENTING = pattern(r"(?:!!!|\?\?\?\+?|===[!+]*) (?:[\w -]*(?=\"))?")
 _NOT_PROSE = pattern(r"\[[^\]^][^\]]{0,200}\]: |\([^()\s]+\)= *$|-+8<-+|::: *[\w.]* *$|/// *$|[-=*_ ]{3,}$")
+_SNIPPET = pattern(r"""-+8<-+ +["']([^"']+)["']""")
 _OPTION = pattern(r":([\w-]+):(?: +|$)")
 _RAW_ELEMENT = pattern(r"<(pre|script|style|textarea|svg|math|code)(?![\w-])", re.IGNORECASE)
 _ENVIRONMENT = pattern(r"\\begin\{([A-Za-z*]+)\}")
@@ -32,6 +33,7 @@ class _Fence(NamedTuple):
     is_rst: bool = False
     quoted: bool = False
     indent: int = 0
+    zone: Zone = ""
 
 
 def markdown_blocks(text: str, marks: list[int] | None = None) -> Iterator[Block]:
@@ -147,6 +149,9 @@ class _Cutter:
         elif indenting := _INDENTING.match(body):
             self._single(start + indenting.end(), end)
             self.margins.append(indent + _CODE_INDENT)
+        elif snippet := _SNIPPET.match(body):
+            self._close()
+            self.done.append(Block(start + snippet.start(1), start + snippet.end(1), "snippet", "markdown"))
         elif _NOT_PROSE.match(body):
             self._close("title" if body.strip("=") == "" or body.strip("-") == "" else None)
         elif body[0] == "|" or (body[0] == "#" and body.lstrip("#")[:1] in ("", " ", "\t")):
@@ -191,7 +196,7 @@ class _Cutter:
         if kind == "prose" or (kind == "roles" and (match[1][0] == ":" or "-" in name)):
             if has_prose_argument(name):
                 self._single(start + match.end(), end)
-            self.directives.append(fence)
+            self.directives.append(fence._replace(zone=DIRECTIVE_ZONES.get(name, "")))
             self.in_options = True
         else:
             self.literal = fence._replace(kind=None) if kind == "roles" else fence
@@ -205,7 +210,8 @@ class _Cutter:
         if self.first >= 0:
             unknown = self.directives and any(fence.kind == "roles" for fence in self.directives[-_DEEPEST:])
             kind: Kind = "roles" if unknown else "prose"
-            self.done.append(Block(self.first, self.last, kind, "markdown", self.zone if zone is None else zone))
+            zone = (self.directives and self.directives[-1].zone) or (self.zone if zone is None else zone)
+            self.done.append(Block(self.first, self.last, kind, "markdown", zone))
             self.first = -1
 
 

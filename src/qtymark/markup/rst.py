@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from qtymark.markup.blocks import Block, Kind, Zone, cut, directive_content, has_prose_argument
+from qtymark.markup.blocks import DIRECTIVE_ZONES, Block, Kind, Zone, cut, directive_content, has_prose_argument
 from qtymark.model.patterns import pattern
 
 _BULLETS = pattern(r"(?:(?:[-*+•]|(?:[0-9]{1,4}|#|[a-z])[.)]) +){1,6}|\| ")
@@ -136,12 +136,11 @@ class _Cutter:
         elif (directive := _DIRECTIVE.match(body)) is None:
             self._skip(indent, "comment", start + 2, end)
         elif (kind := directive_content(directive[1])) in ("prose", "roles"):
-            zones: dict[str, Zone] = {"csv-table": "csv", "glossary": "frozen"}
             outer = self.directives[-1][1] if self.directives else "prose"
             if has_prose_argument(directive[1]) and start + directive.end() < end:
                 self._text(start + directive.end(), end, indent, hanging=True)
             self.directives.append(
-                (indent, "prose" if kind == outer == "prose" else "roles", zones.get(directive[1], ""))
+                (indent, "prose" if kind == outer == "prose" else "roles", DIRECTIVE_ZONES.get(directive[1], ""))
             )
             self.in_options, self.at_top = True, False
         else:

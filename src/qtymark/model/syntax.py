@@ -173,6 +173,11 @@ class Statement(NamedTuple):
             found += [item for item in items if isinstance(item, Unit)]
         return list({(unit.start, unit.end): unit for unit in found}.values())
 
+    @property
+    def is_difference(self) -> bool:
+        """True of `ΔT = 10 K`, which converts as an interval."""
+        return any(isinstance(term, Symbol) and term.letters.startswith("Δ") for term in self.terms)
+
     def map_units(self, change: Callable[[Unit], Unit]) -> "Statement":
         return Statement(tuple(_map_term(term, change) for term in self.terms), self.relations)
 

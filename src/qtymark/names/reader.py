@@ -104,6 +104,13 @@ class NameReader:
         if not factors:
             return None
         end = matches[used - 1].end()
+        # The year has a symbol only as a divisor.
+        factors = [
+            f._replace(ref=f.ref._replace(symbol=""))
+            if f.ref and "divisor" in f.ref.kind.traits and f.exponent > 0
+            else f
+            for f in factors
+        ]
         unit = quotient_of([factor._replace(start=start, base_end=end, end=end) for factor in factors])
         return unit._replace(start=start, end=end, named=True)
 

@@ -48,6 +48,9 @@ class Locator:
         spots = (self.page.placed(self._spot(finding, hint, in_prose)) for finding in findings)
         return [spot.finding for spot in spots if spot]
 
+    def has_twin(self, finding: Finding) -> bool:
+        return bool(self._twins.get(_key(finding, in_prose=False)))
+
     def line_of(self, text: str, hint: Hint) -> int:
         """The line of the next piece of prose that reads so."""
         span = self._search(("", "", text), text, self._window(hint), is_role=False)

@@ -1,8 +1,10 @@
 """What the two Markdown hosts do alike for one page."""
 
 import os
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterator
 
+from qtymark.files import read_file
 from qtymark.markup.blocks import Block
 from qtymark.markup.passage import Passage, Span
 from qtymark.maths import MENTION, find_macros
@@ -11,7 +13,7 @@ from qtymark.model.runs import Runs
 from qtymark.model.tables import Table
 from qtymark.model.units import UnitKey
 from qtymark.pages.locator import Locator, in_order
-from qtymark.pages.page import Page, is_inside
+from qtymark.pages.page import Page, is_inside, syntax_of
 from qtymark.profile import Profile
 from qtymark.prose.candidates import possible_quantities
 from qtymark.prose.review import review
@@ -21,12 +23,15 @@ from qtymark.tables.unit_index import Uses, index_table
 from qtymark.writers.html import escape
 from qtymark.writers.tables import table_html
 
+_SNIPPET = re.compile("""8<-+ +["']""")
+
 
 class MarkdownPage:
     def __init__(self, page: Page) -> None:
         self.page = page
         self.units: dict[UnitKey, None] = {}
         self.files: set[str] = set(page.profile.edition.files)
+        self.snippet_folders: list[str] = []
         self._unplaced: list[Finding] = []
 
     def prepared(self, text: str) -> str:
@@ -99,6 +104,26 @@ class MarkdownPage:
         return "".join(map(table_html, outcome.tables))
 
     def findings(self) -> list[Finding]:
-        if self.page.project.is_excluded(self.page.path):
-            return []
-        return in_order([*Locator(self.page).place(self._unplaced), *self.page.findings(markup=False)])
+        found = self.page.findings(markup=False)
+        unplaced = self._unplaced
+        own = Locator(self.page)
+        for snippet, is_whole in self._snippets():
+            locator = Locator(snippet)
+            theirs = {f for f in unplaced if not own.has_twin(f) and locator.has_twin(f)}
+            found += locator.place(f for f in unplaced if f in theirs)
+            unplaced = [f for f in unplaced if f not in theirs]
+            found += snippet.findings(markup=False) if is_whole else ()
+        return [f for f in in_order([*found, *own.place(unplaced)]) if not self.page.project.is_excluded(f.path)]
+
+    def _snippets(self) -> Iterator[tuple[Page, bool]]:
+        """The Markdown files that the page includes, and whether it takes all of each."""
+        document = self.page.document
+        marks = [match.end() for match in _SNIPPET.finditer(document.text)] if self.snippet_folders else []
+        for block in document.blocks(marks):
+            name, _, part = document.text[block.start : block.end].partition(":")
+            paths = (os.path.normpath(os.path.join(folder, name)) for folder in self.snippet_folders)
+            path = next(filter(os.path.isfile, paths), None) if block.kind == "snippet" else None
+            if path and syntax_of(path) == "markdown":
+                snippet = Page(read_file(path).text, "markdown", self.page.project, path)
+                snippet.profile = self.page.profile
+                yield snippet, not part

@@ -25,6 +25,12 @@ _UNITS = _table(
     "barn=b knot=kn mmHg=mmHg nauticalmile=nmi atomicmassunit=u amu=u kohm=kΩ Mohm=MΩ mohm=mΩ"
 )
 _SIGNS = _table("pm=± times=× cdot=· approx=≈ le=≤ leq=≤ ge=≥ geq=≥ sim=≈")
+_OPTIONS = _table(
+    "per-mode:symbol=per:slash per-mode:power=per:power per-mode:reciprocal=per:power per-mode:fraction=per:fraction "
+    "exponent-mode:scientific=notation:scientific exponent-mode:engineering=notation:engineering "
+    "uncertainty-mode:separate=uncertainty:brackets separate-uncertainty:true=uncertainty:brackets "
+    "uncertainty-mode:compact=uncertainty:concise group-digits:none=grouping:false round-half:even=rounding:half-even"
+)
 _BEFORE = {"square": "2", "cubic": "3"}
 _AFTER = {"squared": "2", "cubed": "3"}
 _WITH_ARGUMENT = ("tothe", "raiseto", "of")
@@ -38,6 +44,20 @@ _MICRO_BEFORE_SYMBOL = pattern(r"\\(?:mu|micro|textmu) ?(?=[A-Za-z\\])(?!\\[a-z]
 _OMEGA = pattern(r"\\Omega(?! *[_=≈<>])")
 
 _DANGLING = Words('"{run}" lacks a unit', "w zapisie „{run}” brakuje jednostki")
+
+
+def our_options(options: str) -> str:
+    """siunitx's options under our names. One with no counterpart stays, and is then reported as unknown."""
+    pairs = {
+        key.strip(): value.strip(" {}") or "true"
+        for key, _, value in (o.partition("=") for o in options.split(","))
+        if key.strip()
+    }
+    if pairs.get("round-mode") in ("places", "figures"):
+        pairs[pairs.pop("round-mode")] = pairs.pop("round-precision", "2")
+    return ", ".join(
+        _OPTIONS.get(f"{key}:{value}", f"{key}:{value}").replace(":", "=", 1) for key, value in pairs.items()
+    )
 
 
 def expand_macros(source: str) -> str:

@@ -85,7 +85,9 @@ def _factor(cursor: Cursor, joiner: str, before: list[Factor], attached: bool) -
         return None
     base_end = cursor.position
     first = before[0].start if before else start
-    in_denominator = joiner == "/" or any(factor.joiner == "/" for factor in before)
+    in_denominator = (
+        joiner == "/" or "/(" in cursor.text[:start][-12:] or any(factor.joiner == "/" for factor in before)
+    )
     exponent = _raised_exponent(cursor) or _flat_exponent(cursor, base, first, attached, in_denominator)
     if rooted:
         exponent = _ratio(f"{exponent}/2")

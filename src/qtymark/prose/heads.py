@@ -18,6 +18,7 @@ Head: TypeAlias = Literal["unit", "abbreviation", "letter", "prefix", "word"] | 
 
 _CONTEXT = 90
 _PREVIOUS_WORD = pattern(r"(\w+|§)\.? ?[#(]?\Z")
+_WORD_BEFORE_LIST = pattern(r"(\b[^\W\d]+|§)\.? ?[#(]?(?:[0-9]{1,4}[a-z]?(?:, | (?:i|oraz|lub|and|or) ))*\Z")
 _NEXT_WORD = pattern(r" ([a-z]+)")
 _DECADE = pattern(r"(?:1[0-9]|20)[0-9]0")
 
@@ -37,7 +38,7 @@ def classify(typed: str, touches: bool, profile: Profile) -> Head:
         return None
     if not touches and token in words["touching-only"]:
         return None
-    if token in words["letters"]:
+    if token in words["letters"] and (len(token) == 1 or not touches):
         return "letter"
     if token in slips()["abbreviations"]:
         return "abbreviation"
@@ -77,8 +78,8 @@ def continues_unit(typed: str, profile: Profile, *, after_solidus: bool) -> bool
 
 
 def is_label(text: str, start: int) -> bool:
-    """True of the number in "Fig. 2a" or "art. 12"."""
-    word = _PREVIOUS_WORD.search(text, max(start - 20, 0), start)
+    """True of the number in "Fig. 2a" or "art. 12 i 16g"."""
+    word = _WORD_BEFORE_LIST.search(text, max(start - 60, 0), start)
     return word is not None and word[1].lower() in _vocabulary()["labels"]
 
 

@@ -47,8 +47,11 @@ def _findings(source: str, profile: Profile) -> tuple[Finding, ...]:
     if not examine(source[: len(source) - len(tail)].translate(_SAME_DIGITS) + tail, "prose", profile).faults:
         return ()
     _, faults, _, parsed = examine(source, "prose", profile)
-    if not faults or _is_free(parsed) or any(fault.rule in _NOT_A_QUANTITY for fault in faults):
+    if any(fault.rule in _NOT_A_QUANTITY for fault in faults):
         return ()
+    if _is_free(parsed):
+        # Nothing is asked of bytes or money themselves, but the m2 of zł/m2 is a unit like any other.
+        faults = tuple(fault for fault in faults if fault.rule == "flat-exponent")
     found = (
         as_finding(fault, source, repaired(source, "prose", profile, fault) if fault.edits else None, profile)
         for fault in faults

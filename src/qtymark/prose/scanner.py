@@ -85,6 +85,12 @@ def _quantity(
     if token == "kw" and profile.language == "pl" and last in ("1", "2", "3", "4") and anchor[1]:
         # A quarter of a year: 1 kw. 2020.
         return None
+    if last == "802.11" or (last == "0" and token == "C" and text[max(start - 2, 0) : start][:1].isdigit()):
+        # A Wi-Fi standard; and the 0C of "20 0C", where a zero stands in for the degree sign.
+        return None
+    if text[max(start - 1, 0) : start] == "*" and "*" in text[start:end]:
+        # The second asterisk may close emphasis.
+        return None
     if head == "letter" and end == anchor.end():
         # "1.2 W jaki sposób" is a numbered heading.
         heading = (
@@ -92,7 +98,7 @@ def _quantity(
         )
         if heading or not letter_is_unit(token, text, start, end, last):
             return None
-    elif anchor[1] and not last.isdigit() and is_label(text, start):
+    elif anchor[1] and (head == "abbreviation" or not last.isdigit()) and is_label(text, start):
         return None
     stop = _ABBREVIATION_GOES_ON if is_abbreviated(text[anchor.start(2) : end]) else _SENTENCE_GOES_ON
     if text[end - 1].isalpha() and stop.match(text, end):

@@ -12,6 +12,8 @@ from qtymark.rules.slips import slips
 _EXPONENT = pattern(r"¯?[¹²³]|\^-?[0-9](?![0-9])|\*\*-?[0-9](?![0-9])|(?P<flat>[23]|-[123])(?![0-9]|[.,][0-9])")
 _JOINED = pattern(rf"(?P<joiner>[/·*.]|{SPACE}|)(?:(?P<token>{TOKEN})|\((?P<group>[^()]{{1,30}})\))")
 _SECOND_WORD = pattern(rf"\.?{SPACE}({TOKEN})(?![\w])")
+# The letter names a shape or a type: a 90° C-clamp.
+_SHAPED = pattern(r"-[a-z]| (?:connector|plug|jack|adapter|type|clamp|channel|bracket)")
 _WORDS = pattern(rf"{TOKEN}")
 _MOST_FACTORS = 8
 # Pairs that people do separate with a space. Other words after a unit are left to the sentence.
@@ -33,7 +35,7 @@ def second_word_end(text: str, anchor: re.Match[str], profile: Profile) -> int |
     first, second = make_plain(anchor[2]), make_plain(match[1])
     known = slips()
     if first in ("°", *known["degrees"]["words"]):
-        fits = second in ("C", "F") and not (first == "st" and not anchor[1])
+        fits = second in ("C", "F") and not (first == "st" and not anchor[1]) and not _SHAPED.match(text, match.end())
     elif first in known["powers-before"] or second in known["powers-after"]:
         ref = profile.lexicon.lookup(second if first in known["powers-before"] else first)
         fits = ref is not None and "length" in ref.kind.traits

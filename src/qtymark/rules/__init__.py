@@ -8,8 +8,8 @@ be a product, and only what nothing explains is an unknown unit.
 from qtymark.rules import (
     reading,
     spelling,
-    prefixes,
     words,
+    prefixes,
     structure,
     legality,
     keyboard,

@@ -109,7 +109,14 @@ def _unequal(case: Case, left: Term, right: Term) -> Fault:
         plain = not (right.bracketed or right.values[0].bracketed) and len(right.values[0].parts) == 1
         if plain and first.unit:
             figures = max(significant_figures(first.number), _LEAST_FIGURES)
-            converter = Converter(scales_of(case.lexicon), first.unit, "", "half-up", least_figures=figures)
+            converter = Converter(
+                scales_of(case.lexicon),
+                first.unit,
+                "",
+                "half-up",
+                least_figures=figures,
+                difference=case.statement.is_difference,
+            )
             try:
                 text = _text(case, converter.series(left._replace(comparator="")))
             except UnreadableError:

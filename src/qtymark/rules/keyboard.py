@@ -132,7 +132,13 @@ def number_format(case: Case) -> Iterator[Fault]:
         elif is_foreign_marker(measure, case) and typed.count(",") + typed.count(".") == 1:
             decimal = typed.replace(number.marker, marker)
             if not may_be_thousands(number, case.source):
-                yield report(*span, _MARKER, decimal, safe=True)
+                # English "5,10 m" may be a list that lacks its space.
+                yield report(
+                    *span,
+                    _MARKER,
+                    decimal,
+                    safe=number.marker == "." or len(number.fraction) == 1 or number.integer == "0",
+                )
             elif number.marker == ".":
                 yield report(*span, _MARKER_OR_GROUPS.fill(decimal=decimal), typed.replace(".", " "), safe=False)
         elif number.power is not None and (digits := re.match(r"[^eE]+(?=[eE])", typed)):

@@ -1,5 +1,6 @@
 """Units that are unknown, outside the edition, or legal in one field only."""
 
+import operator
 from collections.abc import Iterator
 
 from qtymark.editions.loader import BUILT_IN, load_edition
@@ -41,23 +42,27 @@ _SUGGESTED_FIGURES = 3
 def unknown_unit(case: Case) -> Iterator[Fault]:
     """No edition and no list of common units has this symbol. Declare the project's own with `units`."""
     for factor, token in case.unknown():
-        from difflib import get_close_matches
-
-        usual = [symbol for symbols in case.lexicon.usual_by_lower_case.values() for symbol in symbols]
-        close = get_close_matches(token, usual, n=12, cutoff=0.66)
-        # Prefer one slipped key, and a unit of the edition.
-        close.sort(
-            key=lambda s: (
-                len(s) != len(token),
-                not ((ref := case.lexicon.lookup(s)) and case.lexicon.standing(ref)),
-            )
+        usual = (symbol for symbols in case.lexicon.usual_by_lower_case.values() for symbol in symbols)
+        close = (
+            s
+            for s in usual
+            if _differs_by_one_key(token, s) and (ref := case.lexicon.lookup(s)) and case.lexicon.standing(ref)
         )
-        yield case.claim(factor, _UNKNOWN_NEAR if close else _UNKNOWN, close[0] if close else None)
+        # The later the first difference, the likelier the slip.
+        right = max(close, key=lambda symbol: list(map(operator.eq, token, symbol)), default=None)
+        yield case.claim(factor, _UNKNOWN_NEAR if right else _UNKNOWN, right)
+
+
+def _differs_by_one_key(token: str, symbol: str) -> bool:
+    """Any two letters are one key from some symbol, so only longer tokens count."""
+    if len(token) < 3 or len(token) != len(symbol) or token[0] != symbol[0]:
+        return False
+    return sum(map(operator.ne, token, symbol)) == 1 or sorted(token) == sorted(symbol)
 
 
 def is_legal(case: Case, factor: Factor, ref: UnitRef) -> bool:
     traits = ref.kind.traits
-    if "divisor" in traits:
+    if "divisor" in traits and ref.symbol:
         return any(f.start == factor.start and f.exponent < 0 for unit in case.units for f in unit.powers())
     if ref.kind.also and not ref.prefix:
         # A bare B or b may be the byte or the bit.
@@ -133,7 +138,14 @@ def _converted(case: Case, illegal: list[tuple[Factor, UnitRef]]) -> str | None:
         return source_text(Statement((target,)), case.profile)
     if len(statement.series()) != 1:
         return None
-    converter = Converter(scales_of(case.lexicon), target, "", "half-up", least_figures=_SUGGESTED_FIGURES)
+    converter = Converter(
+        scales_of(case.lexicon),
+        target,
+        "",
+        "half-up",
+        least_figures=_SUGGESTED_FIGURES,
+        difference=statement.is_difference,
+    )
     series = statement.series()[0]
     terms = tuple(converter.series(series) if term is series else term for term in statement.terms)
     return source_text(statement._replace(terms=terms), case.profile)

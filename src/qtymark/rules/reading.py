@@ -13,6 +13,10 @@ _RANGE_OR_EXPONENT = Words(
     '"{typed}" may be a range or an exponent; write ".." for a range, or "^" before an exponent',
     "„{typed}” może być przedziałem albo potęgą; przedział zapisz przez „..”, a wykładnik przez „^”",
 )
+_PERCENT_OF_UNIT = Words(
+    '"{typed}" multiplies % by a unit; write the unit after its own number',
+    "w „{typed}” znak % mnoży jednostkę; napisz jednostkę po jej własnej liczbie",
+)
 _AMBIGUOUS = Words(
     '"{typed}" can be read in two ways; write "{whole}" or "{decimal}"',
     "liczbę „{typed}” można odczytać dwojako; napisz „{whole}” albo „{decimal}”",
@@ -25,6 +29,8 @@ def syntax(case: Case) -> Iterator[Fault]:
     printed exactly as typed."""
     for unit in case.units:
         for first, second in pairwise(unit.factors):
+            if first.base == "%" and second.joiner == " ":
+                yield Fault("", _PERCENT_OF_UNIT.fill(typed=case.source[first.start : second.end]))
             flat = case.source[first.base_end : first.end] in (f"{dash}{-first.exponent}" for dash in "-–—")
             if flat and second.joiner == " " and _alike(case, Unit((first._replace(exponent=1),)), unit, second.start):
                 yield Fault("", _RANGE_OR_EXPONENT.fill(typed=case.source[first.start : unit.end]))

@@ -6,6 +6,7 @@ from itertools import pairwise
 from qtymark.editions.lexicon import Lexicon
 from qtymark.model.findings import Edit, Fault
 from qtymark.model.syntax import Factor
+from qtymark.model.units import UnitRef
 from qtymark.model.words import Words
 from qtymark.rules.rule import Case, rule
 from qtymark.rules.slips import slips, split_qualifier
@@ -114,6 +115,11 @@ def case_candidates(token: str, lexicon: Lexicon) -> list[str]:
     return [symbol for symbol in symbols if chosen and symbol[0] == token[0]] or symbols
 
 
+def _has_rival(ref: UnitRef, lexicon: Lexicon) -> bool:
+    """True of mW and MW: whoever slipped on the W may have slipped on the M."""
+    return len(case_candidates(ref.symbol.lower(), lexicon)) > 1
+
+
 def is_miscased(factor: Factor, lexicon: Lexicon) -> bool:
     """`ma` spells the milliare and `db` the decibarn, but nobody means them."""
     ref = factor.ref
@@ -149,7 +155,9 @@ def symbol_case(case: Case) -> Iterator[Fault]:
         if standing and ref.prefix and token[len(ref.prefix.symbol) :].rstrip(".") == ref.stem:
             # Only the prefix is wrong, so cite the table of prefixes.
             provision = case.profile.edition.prefixes[ref.prefix.symbol]
-        yield case.claim(factor, message, ref.symbol, safe=len(candidates) == 1 and not flips, provision=provision)
+        yield case.claim(
+            factor, message, ref.symbol, safe=not flips and not _has_rival(ref, lexicon), provision=provision
+        )
 
 
 def singular_of(token: str, lexicon: Lexicon) -> str | None:

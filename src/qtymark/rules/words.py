@@ -1,6 +1,7 @@
 """Names where symbols belong."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from qtymark.editions.lexicon import takes_prefix
 from qtymark.model.findings import Edit, Fault
@@ -39,12 +40,11 @@ def half_named(token: str, profile: Profile) -> str | None:
 def mixed_name(case: Case) -> Iterator[Fault]:
     """A unit is written in symbols or in words, not in both. A solidus, an exponent and a prefix symbol go
     only with symbols."""
-    for factor, token in case.unknown():
-        after = next((other for other in case.symbols if other.start > factor.start), None)
-        if token in PER_WORDS and factor.joiner == " " and after:
+    for factor, after in pairwise(case.symbols):
+        if factor.base in PER_WORDS and factor.joiner == " ":
             fault = case.claim(factor, _MIXED, "/")
             yield fault._replace(edits=(Edit(len(case.source[: factor.start].rstrip()), after.start, "/"),))
-            continue
+    for factor, token in case.unknown():
         if len(token) < 2:
             continue
         named = case.profile.name_reader.read_at(make_plain(case.source), factor.start)

@@ -4,11 +4,12 @@ import re
 from typing import NamedTuple
 
 from qtymark.configure import checked_options, profile_for
+from qtymark.examine import examine
 from qtymark.model.errors import QtymarkError
 from qtymark.model.findings import Finding
 from qtymark.model.options import split_pairs
 from qtymark.model.runs import Run, Runs, Style, plain
-from qtymark.model.syntax import Measure, Series, Statement
+from qtymark.model.syntax import Measure, Series, Statement, Value
 from qtymark.model.tables import Cell, Column, Table
 from qtymark.model.units import UnitKey
 from qtymark.profile import Profile
@@ -25,6 +26,7 @@ _COLUMN_OPTIONS = re.compile(r"(.*?) *\[(\s*[\w-]+\s*=[^\[\]]*)\]")
 _STARTS_NUMBER = re.compile(r"[-+−–±(<>≤≥≈ ]{0,3}[.,]?[0-9]")
 _PLAIN_NUMBER = re.compile(r"[-+−–]?[0-9 \u00a0\u202f]*([.,])([0-9]+)(?:[eE][-+]?[0-9]+)?")
 _MAYBE_THOUSANDS = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2}([.,])[0-9]{3}(?![0-9.,eE])")
+_CODE = re.compile(r"0[0-9]+")
 _YEAR = re.compile(r"(?:1[5-9]|2[01])[0-9]{2}")
 # The slots of a number: integer part, fraction, ±, the same two of the uncertainty, and the power of ten.
 _SIDES: tuple[Style, ...] = ("pad-left", "pad-right", "pad-right", "pad-left", "pad-right", "pad-right")
@@ -101,31 +103,29 @@ class DataTable:
         return heading, Column(min(width, 40) + 3, "center" if numbers else "left"), cells
 
     def _value(self, text: str, line: int, unit: str, profile: Profile) -> _Number | Runs:
-        if not _STARTS_NUMBER.match(text):
+        if not _STARTS_NUMBER.match(text) or (not unit and _CODE.fullmatch(text)):
             return plain(text)
-        source, profile_of_cell = self._unambiguous(text, profile)
+        source, reader = self._unambiguous(text, profile)
         converts = bool(unit and profile.options["convert"])
-        prepared = prepare_role(f"{source} {unit}" if converts else source, "qty", profile_of_cell, alone=converts)
-        problems = [
-            f
-            for f in prepared.findings
-            if f.rule == "ambiguous-number" or (converts and f.rule == "dimension-mismatch")
-        ]
-        self.findings += [RowFinding(line, finding._replace(text=text)) for finding in problems]
+        typed = examine(source, "qty", reader).parsed
+        has_unit = typed is not None and bool(typed.units())
+        prepared = prepare_role(
+            f"{source} {unit}" if converts and not has_unit else source, "qty", reader, alone=converts
+        )
         statement = prepared.statement
+        # Text passes through in silence, but not under a heading whose unit has changed.
+        problems = [f for f in prepared.findings if f.rule == "ambiguous-number" or (converts and statement is None)]
+        self.findings += [RowFinding(line, finding._replace(text=text)) for finding in problems]
         series = statement.terms[0] if statement and len(statement.terms) == 1 else None
-        if statement is None or not isinstance(series, Series) or series.kind != "single" or problems:
+        if statement is None or not isinstance(series, Series):
             return plain(text)
-        value = series.values[0]
         if converts:
-            value = value._replace(
-                parts=tuple(Measure(m.number) for m in value.parts),
-                tolerance=tuple(Measure(m.number) for m in value.tolerance),
-            )
-        if any(measure.unit for measure in value.measures):
-            # "2a" or "3 m" in a column of labels is the author's text.
-            return typeset(statement, profile) if " " in text or text.endswith("%") else plain(text)
-        return _slots(series._replace(values=(value,)), profile)
+            series = series._replace(values=tuple(map(_without_units, series.values)))
+        if series.kind == "single" and not any(measure.unit for measure in series.measures):
+            return _slots(series, profile)
+        # "2a" and "1-2" may be labels.
+        is_quantity = converts or ".." in text or (has_unit and (" " in text or text.endswith("%")))
+        return typeset(Statement((series,)), profile) if is_quantity else plain(text)
 
     def _unambiguous(self, text: str, profile: Profile) -> tuple[str, Profile]:
         """Settle `1,500` by the :decimal: option, or by the marker that the other numbers have."""
@@ -143,6 +143,13 @@ class DataTable:
             # The file's marker is the other one, so this may group thousands after all.
             return text, profile_for(profile.given, {"locale": "en" if marker == "," else "pl"})
         return text, profile
+
+
+def _without_units(value: Value) -> Value:
+    """A tolerance in per cent keeps its sign."""
+    unit = value.parts[0].unit
+    tolerance = tuple(Measure(measure.number) if measure.unit == unit else measure for measure in value.tolerance)
+    return value._replace(parts=(Measure(value.parts[0].number),), tolerance=tolerance)
 
 
 def _slots(series: Series, profile: Profile) -> _Number:

@@ -12,6 +12,7 @@ from qtymark.parse.cursor import Cursor
 from qtymark.parse.symbols import parse_symbol
 from qtymark.profile import Profile
 from qtymark.roles import role_findings
+from qtymark.typeset.statements import typeset
 from qtymark.typeset.units import symbol_runs, unit_runs
 
 _FORMS = (re.compile(r"(.*?\S) ?\[([^\[\]=]+)\]"), re.compile(r"([^/]*[^/\s]) ?/ ?(.+)"))
@@ -37,19 +38,32 @@ def read_heading(text: str, profile: Profile) -> Heading:
     name, source = match.groups()
     if source.startswith("(") and source.endswith(")") and ")" not in source[1:-1].partition("(")[0]:
         source = source[1:-1]
+    if scaled := _scaled_unit(source, profile):
+        return Heading(_quotient(name, (Run("upright", "("), *scaled, Run("upright", ")"))))
     findings = role_findings(source, "unit", profile)
     unit = _unit(profile.options["convert"] or source, profile)
     if unit is None or _unit(source, profile) is None:
         is_unit = _symbol(name.rpartition(" ")[2]) or not any(finding.rule in _NOT_A_UNIT for finding in findings)
         return Heading(plain(text), "", findings if is_unit and len(source) > 1 else ())
-    words, _, last = name.rpartition(" ")
-    symbol = _symbol(last)
     divisor = unit_runs(unit, profile)
     if len(unit.factors) > 1:
         divisor = (Run("upright", "("), *divisor, Run("upright", ")"))
+    return Heading(_quotient(name, divisor), source, findings, tuple(ref.key for ref in unit.refs()))
+
+
+def _quotient(name: str, divisor: Runs) -> Runs:
+    words, _, last = name.rpartition(" ")
+    symbol = _symbol(last)
     lead = plain(words + " " * bool(words)) if symbol else plain(name)
-    quotient = (*(symbol_runs(symbol) if symbol else ()), Run("upright", "/"), *divisor)
-    return Heading((*lead, Run("value", "", (quotient,))), source, findings, tuple(ref.key for ref in unit.refs()))
+    return (*lead, Run("value", "", ((*(symbol_runs(symbol) if symbol else ()), Run("upright", "/"), *divisor),)))
+
+
+def _scaled_unit(source: str, profile: Profile) -> Runs:
+    """The 10³ Pa of p/(10³ Pa). It is a unit, so the column's rounding does not touch it."""
+    statement = examine(source, "qty", profile).statement if source.startswith("10") else None
+    measures = statement.measures() if statement else []
+    is_scaled = statement is not None and len(measures) == 1 and not measures[0].number.integer
+    return typeset(statement, profile)[0].parts[0] if statement and is_scaled else ()
 
 
 def _unit(source: str, profile: Profile) -> Unit | None:

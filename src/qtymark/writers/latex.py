@@ -6,6 +6,8 @@ from qtymark.writers.text import write_text
 
 MATH_SIGNS = {
     "≈": r"\approx", "≤": r"\leq", "≥": r"\geq", "≠": r"\neq", "≪": r"\ll", "≫": r"\gg", "√": r"\surd",
+    "ħ": r"\hbar", "ℏ": r"\hbar", "ℓ": r"\ell", "∞": r"\infty", "∂": r"\partial", "ϕ": r"\phi", "ϵ": r"\epsilon",
+    "ς": r"\varsigma", "ϱ": r"\varrho", "ϖ": r"\varpi", "ο": "o", "Υ": r"\Upsilon",
     "≙": r"\stackrel{\wedge}{=}", "′": r"{}^{\prime}", "″": r"{}^{\prime\prime}",
     **{letter: f"\\{name}" for name, letter in GREEK.items()},
 }  # fmt: skip
