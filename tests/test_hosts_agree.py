@@ -6,6 +6,7 @@ import re
 import markdown
 import pytest
 from docutils.core import publish_parts
+from docutils.writers import html5_polyglot
 from helpers import cases, visible, warnings_in
 from markdown_it import MarkdownIt
 
@@ -87,7 +88,10 @@ def built(request, sphinx, run, tmp_path):
     elif host == "docutils":
         qtymark.docutils.register(autoformat=True)
         html = publish_parts(
-            text, "a.rst", writer="html5", settings_overrides={"warning_stream": log, "smart_quotes": True}
+            text,
+            "a.rst",
+            writer=html5_polyglot.Writer(),
+            settings_overrides={"warning_stream": log, "smart_quotes": True},
         )["body"]
         found = warnings_in(log.getvalue())
     else:

@@ -5,6 +5,7 @@ import io
 import markdown
 import pytest
 from docutils.core import publish_parts, publish_string
+from docutils.writers import html5_polyglot
 from helpers import spaced, visible, warnings_in
 from markdown_it import MarkdownIt
 from mdit_py_plugins import anchors, attrs, colon_fence, dollarmath, footnote, myst_role
@@ -132,7 +133,9 @@ def test_docutils_reads_page_options_and_keeps_warnings_off_the_page():
     qtymark.docutils.register()
     log = io.StringIO()
     text = ":qtymark: locale=pl\n\n:qty:`1.5 m` and\n:qty:`5 Kg`\n"
-    body = publish_parts(text, "a.rst", writer="html5", settings_overrides={"warning_stream": log})["body"]
+    body = publish_parts(text, "a.rst", writer=html5_polyglot.Writer(), settings_overrides={"warning_stream": log})[
+        "body"
+    ]
     assert spaced(visible(body)).strip() == "1,5 m and 5 Kg"
     assert warnings_in(log.getvalue()) == [("a.rst", 4, "symbol-case")]
 
