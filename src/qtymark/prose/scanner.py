@@ -88,6 +88,9 @@ def _quantity(
     if last == "802.11" or (last == "0" and token == "C" and text[max(start - 2, 0) : start][:1].isdigit()):
         # A Wi-Fi standard; and the 0C of "20 0C", where a zero stands in for the degree sign.
         return None
+    if token == "kV" and last.isdigit() and len(last) > 3:
+        # A motor's speed constant: 3600kV.
+        return None
     if text[max(start - 1, 0) : start] == "*" and "*" in text[start:end]:
         # The second asterisk may close emphasis.
         return None

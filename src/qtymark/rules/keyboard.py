@@ -49,8 +49,8 @@ _E_NOTATION = Words(
     "„{typed}” to zapis programistyczny; napisz „{right}”",
 )
 
-# Unicode's own twins of μ, Ω, K and Å look right, and so do the keyboard's primes.
-_SAME_TO_THE_READER = str.maketrans("\u00b5\u2126\u212a\u212b'\"’”", "μΩKÅ′″′″")
+# Unicode's own twins of μ, Ω, K, Å and °C look right, and so do the keyboard's primes.
+_SAME_TO_THE_READER = str.maketrans("\u00b5\u2126\u212a\u212b'\"’”", "μΩKÅ′″′″") | {ord("℃"): "°C", ord("℉"): "°F"}
 _SIGNS = {"+-": "±", "+/-": "±", ">=": "≥", "<=": "≤", "x": "×", "X": "×", "*": "×", "..": "–"}
 _SIGN = pattern(r"\+/?-|[<>]=|(?<![A-Za-z]{3})[xX*](?=\s*[0-9.])|(?<!\.)\.\.(?!\.)")
 
