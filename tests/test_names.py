@@ -5,13 +5,16 @@ import pytest
 import qtymark
 from qtymark.configure import profile_for
 from qtymark.editions.catalogue import catalogue
+from qtymark.editions.edition import words_of
 from qtymark.editions.loader import load_edition
 from qtymark.model.options import CASES
 from qtymark.names.declension import paradigm
 from qtymark.names.vocabulary import language_data
 
 ROWS_1994 = [row for name in ("annex-1.4", "annex-3") for row in load_edition("pl-1994").tables[name]["rows"]]
-COMPOUND_1994 = {row["symbol"]: row["name"] for row in ROWS_1994 if re.search(r"[/·^]|^1$|[AW]h|VA", row["symbol"])}
+COMPOUND_1994 = {
+    row["symbol"]: words_of(row["name"]).pl for row in ROWS_1994 if re.search(r"[/·^]|^1$|[AW]h|VA", row["symbol"])
+}
 TAGS = ("nom", "gen", "dat", "acc", "inst", "loc", "voc")
 
 

@@ -4,7 +4,7 @@ import argparse
 import compileall
 import os
 import platform
-import shutil
+import re
 import subprocess
 import sys
 import tempfile
@@ -76,7 +76,9 @@ def tree(setting: Setting, syntax: str, size: int) -> Path:
         return samples.write_tree(target, syntax, size // 10_000, 10_000)
     target.mkdir()
     for number, path in enumerate(found):
-        shutil.copy(path, target / f"page{number}{path.suffix}")
+        # A page's own template would not be there.
+        text = re.sub(rb"(?m)^template: .*\n", b"", path.read_bytes())
+        (target / f"page{number}{path.suffix}").write_bytes(text)
         size -= path.stat().st_size
         if size <= 0:
             break

@@ -82,17 +82,7 @@ def _quantity(
     if numbers is None or start is None:
         return None
     last = numbers["last"] or "0.0"
-    if token == "kw" and profile.language == "pl" and last in ("1", "2", "3", "4") and anchor[1]:
-        # A quarter of a year: 1 kw. 2020.
-        return None
-    if last == "802.11" or (last == "0" and token == "C" and text[max(start - 2, 0) : start][:1].isdigit()):
-        # A Wi-Fi standard; and the 0C of "20 0C", where a zero stands in for the degree sign.
-        return None
-    if token == "kV" and last.isdigit() and len(last) > 3:
-        # A motor's speed constant: 3600kV.
-        return None
-    if text[max(start - 1, 0) : start] == "*" and "*" in text[start:end]:
-        # The second asterisk may close emphasis.
+    if _is_idiom(last, anchor, text[max(start - 2, 0) : start], profile) or _closes_emphasis(text, start, end):
         return None
     if head == "letter" and end == anchor.end():
         # "1.2 W jaki sposób" is a numbered heading.
@@ -108,6 +98,21 @@ def _quantity(
         end += 1
     beside = text[max(start - 1, 0) : start] + text[end : end + 1]
     return Quantity(start, end, not any(sign in beside for sign in "/-^*·") or beside == "**")
+
+
+def _is_idiom(number: str, anchor: re.Match[str], before: str, profile: Profile) -> bool:
+    """Set phrases that look like quantities."""
+    token = anchor[2]
+    wifi_standard = number == "802.11"
+    quarter_of_year = token == "kw" and profile.language == "pl" and number in ("1", "2", "3", "4") and bool(anchor[1])
+    motor_constant = token == "kV" and number.isdigit() and len(number) > 3
+    zero_for_degree_sign = (number, token) == ("0", "C") and before[:1].isdigit()
+    return wifi_standard or quarter_of_year or motor_constant or zero_for_degree_sign
+
+
+def _closes_emphasis(text: str, start: int, end: int) -> bool:
+    """True of the second asterisk of `*5 N*m`."""
+    return text[max(start - 1, 0) : start] == "*" and "*" in text[start:end]
 
 
 def _is_closing(text: str, end: int) -> bool:

@@ -12,8 +12,8 @@ from qtymark.rules.rule import Case, rule
 from qtymark.rules.slips import slips
 
 _LONE = Words(
-    'the prefix "{{typed}}" stands alone; put a unit after it, or write "× 10{power}"',
-    "przedrostek „{{typed}}” stoi sam; dopisz do niego jednostkę albo napisz „× 10{power}”",
+    'the prefix "{{typed}}" stands alone; put a unit after it, or write "{times} 10{power}"',
+    "przedrostek „{{typed}}” stoi sam; dopisz do niego jednostkę albo napisz „{times} 10{power}”",
 )
 _COMPOUND = Words('"{typed}" has two prefixes; write "{right}"', "„{typed}” ma dwa przedrostki; napisz „{right}”")
 _COMPOUND_NO_PREFIX = Words(
@@ -21,8 +21,8 @@ _COMPOUND_NO_PREFIX = Words(
     "„{typed}” ma dwa przedrostki; użyj jednego przedrostka i potęgi dziesięciu",
 )
 _NOT_ALLOWED = Words(
-    '"{{typed}}" has a prefix, and "{stem}" takes none; write "× 10{power} {stem}"',
-    "„{{typed}}” ma przedrostek, a „{stem}” go nie przyjmuje; napisz „× 10{power} {stem}”",
+    '"{{typed}}" has a prefix, and "{stem}" takes none; write "{times} 10{power} {stem}"',
+    "„{{typed}}” ma przedrostek, a „{stem}” go nie przyjmuje; napisz „{times} 10{power} {stem}”",
 )
 
 
@@ -42,7 +42,9 @@ def lone_prefix(case: Case) -> Iterator[Fault]:
     """A prefix is not a number: it needs a unit after it."""
     for factor, token in case.unknown():
         if prefix := case.lexicon.prefixes.get(token):
-            fault = case.claim(factor, _LONE.fill(power=str(prefix.power).translate(RAISE)), None)
+            fault = case.claim(
+                factor, _LONE.fill(times=case.profile.times, power=str(prefix.power).translate(RAISE)), None
+            )
             yield fault._replace(edits=_as_power_of_ten(case, factor, prefix.power, ""))
 
 
@@ -83,6 +85,8 @@ def prefix_not_allowed(case: Case) -> Iterator[Fault]:
             ref = UnitRef(bare.kind, prefix, token) if bare and prefix and not bare.prefix else None
         if ref and ref.prefix and (provision := case.profile.edition.no_prefix.get(ref.kind.id)):
             stem = ref.stem or case.typed(factor)
-            message = _NOT_ALLOWED.fill(stem=stem, power=str(ref.prefix.power).translate(RAISE))
+            message = _NOT_ALLOWED.fill(
+                stem=stem, times=case.profile.times, power=str(ref.prefix.power).translate(RAISE)
+            )
             fault = case.claim(factor, message, None, provision=provision)
             yield fault._replace(edits=_as_power_of_ten(case, factor, ref.prefix.power, stem))

@@ -155,9 +155,12 @@ def symbol_case(case: Case) -> Iterator[Fault]:
         if standing and ref.prefix and token[len(ref.prefix.symbol) :].rstrip(".") == ref.stem:
             # Only the prefix is wrong, so cite the table of prefixes.
             provision = case.profile.edition.prefixes[ref.prefix.symbol]
-        yield case.claim(
-            factor, message, ref.symbol, safe=not flips and not _has_rival(ref, lexicon), provision=provision
-        )
+        # In a role, `ka` may be meant as it stands; then the rule on prefixes has its say too.
+        may_be_meant = factor.ref is not None and not case.prose
+        safe = not (flips or may_be_meant or _has_rival(ref, lexicon))
+        yield case.claim(factor, message, ref.symbol, safe=safe, provision=provision)
+        if may_be_meant:
+            case.claimed.discard(factor.start)
 
 
 def singular_of(token: str, lexicon: Lexicon) -> str | None:

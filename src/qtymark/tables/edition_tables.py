@@ -26,7 +26,7 @@ _RESTATED = Words(
 )
 _TRANSLATED = Words(" Unofficial translation.", " Tłumaczenie nieoficjalne.")
 _SELECTION = Words(" Selected rows or columns.", " Wybrane wiersze lub kolumny.")
-_MARKS = re.compile(r"\^\{([^{}]*\))\}")
+_MARKS = re.compile(r"\^\{([^{}]*[)*])\}")
 # A row that leaves one of these out shares the cell above it.
 _MERGED = ("no", "quantity")
 

@@ -58,8 +58,8 @@ def _series(series: Series, line: Line) -> None:
         values = (Value((Measure(values[0].parts[0].number),)), values[1])
     for index, value in enumerate(values):
         by_word = index > 0 and _separator(series, index, line)
-        # Polish "do" governs the genitive: 2 do 4 metrów.
-        _value(value, line, "genitive" if by_word else "")
+        # Polish "do" and "około" govern the genitive: 2 do 4 metrów.
+        _value(value, line, "genitive" if by_word or (line.spelled and series.comparator == "≈") else "")
     if series.bracketed and not line.spelled:
         _close(last, line)
 

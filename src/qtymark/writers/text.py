@@ -13,7 +13,7 @@ def is_whole_number(text: str) -> bool:
 
 
 def is_note_mark(text: str) -> bool:
-    return text.endswith(")")
+    return text.endswith((")", "*"))
 
 
 def script_marks(run: Run) -> tuple[str, str]:
