@@ -5,7 +5,7 @@ from invariants import TARGETS, check_input
 import qtymark
 
 # Inputs that once broke an invariant.
-FINDS = ["2 N"]
+FINDS = ["2 N", "```\t{unit-table} annex-3\n```", ".. |a| Unit-Table:: base", "```{x:qty-table}\x0c\n```"]
 # A quadratic scan of any of these would not end before the test run is given up on.
 FLOODS = [
     "1",

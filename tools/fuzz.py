@@ -1,15 +1,18 @@
 """Fuzzes the parsers, the scanner and the fixer with atheris. Arguments go to libFuzzer."""
 
 import sys
+from importlib import import_module
 from pathlib import Path
 
 import atheris
 
-with atheris.instrument_imports(include=["qtymark"]):
-    pass
-
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
-from invariants import TARGETS, check_input
+with atheris.instrument_imports(include=["qtymark"]):
+    from invariants import TARGETS, check_input
+
+    # qtymark imports much on first use, which would be too late to instrument it.
+    for module in ("api", "calc.process", "names.reader", "names.speller", "pages.fixes", "markup.markdown"):
+        import_module(f"qtymark.{module}")
 
 
 def seed_corpus(folder: Path) -> None:
