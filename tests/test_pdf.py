@@ -13,6 +13,8 @@ DOCUMENT = r"""
 Book
 ====
 
+The root title has no label of its own: :qty:`3 Wb`.
+
 .. _title:
 
 Water at :qty:`10 mPa` and :qty:`1e-3 kohm`
@@ -68,7 +70,7 @@ def compiled(folder, name, engine="pdflatex"):
     done = subprocess.run(command, cwd=folder, capture_output=True, timeout=600)
     log = (folder / f"{name}.log").read_text("utf-8", "replace")
     assert done.returncode == 0, log[-2500:]
-    assert not re.findall(r"Missing character.*|Overfull \\hbox.*|Reference .* undefined", log)
+    assert not re.findall(r"Missing character.*|Overfull \\hbox.*|[Rr]eference .* undefined", log)
     return folder / f"{name}.pdf"
 
 

@@ -189,6 +189,11 @@ def test_the_index_follows_incremental_and_parallel_builds(sphinx, tmp_path):
     assert list(listed()) == ["kPa", "m", "W"]
 
 
+def test_the_index_links_to_a_section_named_doc_and_to_a_page_without_sections(sphinx, tmp_path):
+    sphinx({"index.rst": INDEX + ".. unit-index::\n", "p.rst": "Doc\n===\n\n:qty:`1 W`", "q.rst": ":qty:`1 V`"})
+    assert index_links(page(tmp_path)) == {"V": ["q.html"], "W": ["p.html#doc"]}
+
+
 def test_unitcheck(sphinx, tmp_path):
     done = sphinx({"index.rst": "T\n=\n\nIt is 10kg.\n"}, builder="unitcheck", conf='qtymark_prose = "off"')
     assert done.returncode == 1

@@ -67,6 +67,7 @@ class Reader:
         store.records(env)[env.docname] = {
             "findings": findings,
             "units": survey.units,
+            "first_section": next((name for node in document.findall(nodes.section) for name in node["ids"]), ""),
             "has_nodes": survey.has_nodes,
             "has_index": bool(survey.indexes),
         }

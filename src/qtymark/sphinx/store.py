@@ -26,6 +26,7 @@ class Record(TypedDict):
 
     findings: list[tuple[Any, ...]]
     units: dict[UnitKey, str]
+    first_section: str
     has_nodes: bool
     has_index: bool
 

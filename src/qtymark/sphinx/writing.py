@@ -62,7 +62,7 @@ def prepare(app: Sphinx, doctree: nodes.document, docname: str, profile: Profile
 
 
 def _uses(app: Sphinx, folder: str) -> Uses:
-    """Targets are written as LaTeX labels them. Pages that are not in this output are left out."""
+    """Pages that are not in this output are left out."""
     uses: dict[UnitKey, list[Place]] = {}
     for docname, record in sorted(store.records(app.env).items()):
         if folder and not is_inside_folder(os.fspath(app.env.doc2path(docname)), folder):
@@ -73,12 +73,11 @@ def _uses(app: Sphinx, folder: str) -> Uses:
             continue
         title = app.env.titles[docname].astext()
         for key, section in record["units"].items():
-            target = f"{docname}:{section or ':doc'}"
-            place = (
-                docname if title == "<no title>" else title,
-                _label(target) if app.builder.format == "latex" else target,
-            )
-            uses.setdefault(key, []).append(place)
+            target = f"{docname}:{section}"
+            if app.builder.format == "latex":
+                # The first section may become the title of the book, which gets no label.
+                target = _label(f"{docname}::doc" if section in ("", record["first_section"]) else target)
+            uses.setdefault(key, []).append((docname if title == "<no title>" else title, target))
     return uses
 
 
@@ -91,7 +90,7 @@ def _link(app: Sphinx, page: str, target: str, text: nodes.Element) -> nodes.Nod
     if app.builder.format == "latex":
         # The table's own LaTeX has the links.
         return text
-    docname, _, section = target.removesuffix(":doc").rpartition(":")
+    docname, _, section = target.rpartition(":")
     return make_refnode(app.builder, page, docname, section or None, text)
 
 
