@@ -133,6 +133,7 @@ def test_a_project_option_never_rewrites_an_annex():
     [
         ({"id": "annex-9"}, "annex-2.4, annex-3"),
         ({"id": "base", "columns": "x"}, "name, symbol"),
+        ({"id": "base", "columns": "²"}, "name, symbol"),
         ({"id": "base", "units": "x"}, "s, m, kg"),
     ],
 )

@@ -173,7 +173,7 @@ class _Phrase:
                 sign = -1 if self._take(("minus",)) else 1
                 word = self._peek()
                 size = self.reader.ordinals.index(word) + 1 if word in self.reader.ordinals else 0
-                size = size or (int(word) if word.isdigit() and len(word) <= 2 else 0)
+                size = size or (int(word) if word.isdecimal() and len(word) <= 2 else 0)
                 if size:
                     self.index += 1
                     return sign * size

@@ -73,7 +73,7 @@ def _column_index(data: TableData, wanted: str) -> int | None:
     """A column is asked for by its key, or by its number in the act."""
     keys = [column["key"] for column in data["columns"]]
     wanted = {"lp": "no", "number": "no"}.get(wanted.lower().rstrip("."), wanted)
-    if wanted.isdigit() and 1 <= int(wanted) <= len(keys):
+    if wanted in map(str, range(1, len(keys) + 1)):
         return int(wanted) - 1
     return keys.index(wanted) if wanted in keys else None
 
