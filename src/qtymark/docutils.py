@@ -17,6 +17,7 @@ from qtymark.doctree.markup import make_directive, make_role
 from qtymark.doctree.nodes import HTML, LATEX, generated_blocks, labelled_latex, quantity_nodes, unmerge
 from qtymark.doctree.survey import Survey
 from qtymark.markup.blocks import OWN_DIRECTIVES
+from qtymark.model.findings import tagged_message
 from qtymark.pages.locator import as_warnings
 from qtymark.pages.page import Page
 from qtymark.pages.project import Project
@@ -57,8 +58,9 @@ def register(**options: Any) -> None:
     """Add the roles and directives to docutils. Findings are its warnings; a later call replaces the options."""
     _host.options = checked_options(options, place="qtymark.docutils.register")
     for name in ROLES:
-        roles.register_canonical_role(name, make_role(name, _host))
-        roles.register_local_role(name, make_role(name, _host))
+        role = make_role(name, _host)
+        roles.register_canonical_role(name, role)
+        roles.register_local_role(name, role)
     for name in OWN_DIRECTIVES:
         directives.register_directive(name, make_directive(name, _host))
 
@@ -94,10 +96,8 @@ class _Check(Transform):
                 table, lambda _: uses, page.profile, lambda target, text: nodes.reference("", "", text, refid=target)
             )
         for warning in as_warnings(survey.findings):
-            message = f"{warning.cited_message} [qtymark.{warning.rule}]"
-            self.document.reporter.warning(
-                message, source=warning.path or self.document.get("source"), line=warning.line
-            )
+            source = warning.path or self.document.get("source")
+            self.document.reporter.warning(tagged_message(warning), source=source, line=warning.line)
             # The warning goes to the stream; the published page stays the author's.
             del self.document.transform_messages[-1:]
         for node in quantity_nodes(self.document):

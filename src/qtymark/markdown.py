@@ -98,16 +98,18 @@ class _Conversion:
         return Page(whole if text.strip() in whole.replace("\r\n", "\n") else text, "markdown", project, path)
 
 
-class _Begin(Preprocessor):
+class _Step:
     def __init__(self, conversion: _Conversion) -> None:
         self.conversion = conversion
 
+
+class _Begin(_Step, Preprocessor):
     def run(self, lines: list[str]) -> list[str]:
         self.conversion.begin("\n".join(lines))
         return lines
 
 
-class _Blocks(_Begin):
+class _Blocks(_Step, Preprocessor):
     def run(self, lines: list[str]) -> list[str]:
         page, stash = self.conversion.page, self.conversion.md.htmlStash
         text = page.prepared("\n".join(lines))
@@ -162,10 +164,7 @@ def _adopt(parent: ElementTree.Element, children: Children) -> None:
             parent.text = AtomicString((parent.text or "") + text)
 
 
-class _Parsed(Treeprocessor):
-    def __init__(self, conversion: _Conversion) -> None:
-        self.conversion = conversion
-
+class _Parsed(_Step, Treeprocessor):
     def run(self, root: ElementTree.Element) -> None:
         self.conversion.is_parsed = True
         tokens = getattr(self.conversion.md, "toc_tokens", ())
@@ -182,10 +181,7 @@ def _restore_spaces(tokens: Iterable[dict[str, Any]], values: set[str]) -> None:
         _restore_spaces(token["children"], values)
 
 
-class _End(Postprocessor):
-    def __init__(self, conversion: _Conversion) -> None:
-        self.conversion = conversion
-
+class _End(_Step, Postprocessor):
     def run(self, text: str) -> str:
         conversion, page = self.conversion, self.conversion.page
         # The toc extension runs postprocessors on each heading too, before the tree is done.

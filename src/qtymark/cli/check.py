@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
+from qtymark.cli.arguments import given_options
 from qtymark.cli.display import Display
 from qtymark.cli.projects import Projects
 from qtymark.cli.walk import find_files
@@ -76,7 +77,8 @@ def _results(paths: list[str], task: Task, projects: Projects, arguments: argpar
         return
     from concurrent.futures import ProcessPoolExecutor
 
-    with ProcessPoolExecutor(jobs, initializer=_start_worker, initargs=(projects.options, arguments.config)) as pool:
+    settings = given_options(arguments), arguments.config
+    with ProcessPoolExecutor(jobs, initializer=_start_worker, initargs=settings) as pool:
         try:
             yield from pool.map(partial(_check_in_worker, task=task), paths, chunksize=max(len(paths) // (jobs * 8), 1))
         finally:
@@ -86,9 +88,8 @@ def _results(paths: list[str], task: Task, projects: Projects, arguments: argpar
 _worker_projects: list[Projects] = []
 
 
-def _start_worker(options: Options, config_file: str | None) -> None:
-    _worker_projects.append(Projects({}, config_file))
-    _worker_projects[0].options = dict(options)
+def _start_worker(given: Options, config_file: str | None) -> None:
+    _worker_projects.append(Projects(given, config_file))
 
 
 def _check_in_worker(path: str, task: Task) -> Result:

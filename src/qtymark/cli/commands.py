@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 from qtymark.api import WRITERS
 from qtymark.configure import check_rule_names
+from qtymark.model.findings import tagged_message
 from qtymark.profile import Profile
 from qtymark.roles import read_role
 from qtymark.rules import RULES
@@ -19,7 +20,7 @@ def _typeset(arguments: argparse.Namespace, profile: Profile) -> int:
     if reading.is_readable or not reading.findings:
         print(WRITERS[arguments.to](reading.runs))
     for finding in reading.findings:
-        print(f"{finding.cited_message} [qtymark.{finding.rule}]", file=sys.stderr)
+        print(tagged_message(finding), file=sys.stderr)
     return 1 if reading.findings else 0
 
 

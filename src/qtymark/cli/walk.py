@@ -35,16 +35,8 @@ def _ignore_file(folder: str) -> Ignores:
         lines = read_file(path).text.splitlines() if os.path.isfile(path) else []
     except QtymarkError:
         return ()
-    return (
-        (
-            (
-                folder,
-                tuple(line for line in lines if line.strip() not in ("", "!") and not line.endswith("\\")),
-            ),
-        )
-        if lines
-        else ()
-    )
+    patterns = tuple(line for line in lines if line.strip() not in ("", "!") and not line.endswith("\\"))
+    return ((folder, patterns),) if lines else ()
 
 
 def _is_ignored(path: str, ignores: Ignores, *, is_folder: bool) -> bool:

@@ -1,6 +1,5 @@
 """The roles and directives."""
 
-import os
 import re
 from collections.abc import Callable, Mapping, Sequence
 from itertools import count
@@ -96,7 +95,7 @@ def _run(directive: Directive, name: str, host: Host) -> list[nodes.Node]:
     document = directive.state.document
     page = host.page_of(document)
     argument, _, first_rows = "".join(directive.arguments).partition("\n")
-    body = "\n".join(filter(None, (first_rows, *("\n".join(directive.content),))))
+    body = "\n".join(filter(None, (first_rows, "\n".join(directive.content))))
     if first_rows and name == "qty-table" and directive.block_text.partition("\n")[0].rstrip().endswith("::"):
         # Rows that follow the directive with no blank line reach us as its argument.
         argument, body = "", f"{argument}\n{body}"
@@ -118,7 +117,7 @@ def _run(directive: Directive, name: str, host: Host) -> list[nodes.Node]:
         if table.name:
             directive.add_name(node)
         if name == "unit-index":
-            node[INDEX] = (index_options, os.path.join(page.folder, options["folder"]) if "folder" in options else "")
+            node[INDEX] = (index_options, call.index_folder(page.folder))
         blocks.append(block)
     if not blocks:
         typed = "\n".join([f"{name} {argument}".strip(), *(f":{key}: {value}" for key, value in options.items()), body])

@@ -199,13 +199,10 @@ class Survey:
             # Only translations are searched.
             text = re.sub(r'^msgid .*(?:\n".*)*', lambda match: re.sub(".", " ", match[0]), text, flags=re.MULTILINE)
         syntax = "text" if path.endswith((".py", ".pyi", ".po")) else syntax_of(path)
-        is_fragment = syntax is None or path.endswith(".txt")
-        page = Page(
-            text,
-            self.page.document.syntax if is_fragment or not syntax else syntax,
-            self.page.project,
-            os.path.abspath(path),
-        )
+        if syntax is None or path.endswith(".txt"):
+            # A fragment is in the markup of the page that includes it.
+            syntax = self.page.document.syntax
+        page = Page(text, syntax, self.page.project, os.path.abspath(path))
         page.profile = self.page.profile
         return page
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from qtymark.model.findings import Finding
+from qtymark.model.findings import Finding, tagged_message
 from qtymark.model.words import Words
 
 
@@ -26,7 +26,7 @@ class QuantityError(QtymarkError):
         self.findings = list(findings)
 
     def __str__(self) -> str:
-        return "; ".join(f"{finding.cited_message} [qtymark.{finding.rule}]" for finding in self.findings)
+        return "; ".join(map(tagged_message, self.findings))
 
 
 class UnreadableError(Exception):

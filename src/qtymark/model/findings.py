@@ -26,7 +26,11 @@ class Finding(NamedTuple):
 
     def __str__(self) -> str:
         place = f"{self.path}:" if self.path else ""
-        return f"{place}{self.line}:{self.column}: {self.cited_message} [qtymark.{self.rule}]"
+        return f"{place}{self.line}:{self.column}: {tagged_message(self)}"
+
+
+def tagged_message(finding: Finding) -> str:
+    return f"{finding.cited_message} [qtymark.{finding.rule}]"
 
 
 # In a fault's message this stands for the whole quantity with every safe fix made.

@@ -89,7 +89,7 @@ class MarkdownPage:
     def directive(self, source: str, uses: Callable[[str], Uses] | None = None) -> str:
         """The HTML of a fence. `uses` gives the units of a folder; without it an index lists this page's."""
         call = parse_call(source)
-        folder = os.path.join(self.page.folder, call.options["folder"]) if "folder" in call.options else ""
+        folder = call.index_folder(self.page.folder)
 
         def index(profile: Profile) -> Table:
             return index_table(dict.fromkeys(self.units, ()) if uses is None else uses(folder), profile)

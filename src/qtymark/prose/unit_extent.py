@@ -14,7 +14,7 @@ _JOINED = pattern(rf"(?P<joiner>[/·*.]|{SPACE}|)(?:(?P<token>{TOKEN})|\((?P<gro
 _SECOND_WORD = pattern(rf"\.?{SPACE}({TOKEN})(?![\w])")
 # The letter names a shape or a type: a 90° C-clamp.
 _SHAPED = pattern(r"-[a-z]| (?:connector|plug|jack|adapter|type|clamp|channel|bracket)")
-_WORDS = pattern(rf"{TOKEN}")
+_WORDS = pattern(TOKEN)
 _MOST_FACTORS = 8
 # Pairs that people do separate with a space. Other words after a unit are left to the sentence.
 _SPACED_PRODUCTS = {

@@ -21,7 +21,8 @@ from qtymark.sphinx import store
 from qtymark.tables.unit_index import Place, Uses
 
 # The text builder breaks lines at no-break spaces, but not at these private-use characters.
-_UNBREAKABLE = {NBSP: "\U0010fffc", NARROW_NBSP: "\U0010fffd"}
+_SPACES, _MARKS = NBSP + NARROW_NBSP, "\U0010fffc\U0010fffd"
+_HIDE_SPACES, _RESTORE_SPACES = str.maketrans(_SPACES, _MARKS), str.maketrans(_MARKS, _SPACES)
 
 
 class typeset(nodes.inline):
@@ -58,7 +59,7 @@ def prepare(app: Sphinx, doctree: nodes.document, docname: str, profile: Profile
             swapped.attributes = node.attributes
             node.parent[node.parent.index(node)] = swapped
         elif output == "text":
-            node[:] = [nodes.Text(node.astext().translate(str.maketrans(_UNBREAKABLE)))]
+            node[:] = [nodes.Text(node.astext().translate(_HIDE_SPACES))]
 
 
 def _uses(app: Sphinx, folder: str) -> Uses:
@@ -111,7 +112,7 @@ def restore_spaces(app: Sphinx, error: Exception | None) -> None:
         if os.path.isfile(path):
             with open(path, encoding="utf-8", newline="") as stream:
                 written = stream.read()
-            restored = written.translate(str.maketrans({mark: space for space, mark in _UNBREAKABLE.items()}))
+            restored = written.translate(_RESTORE_SPACES)
             if restored != written:
                 with open(path, "w", encoding="utf-8", newline="") as stream:
                     stream.write(restored)

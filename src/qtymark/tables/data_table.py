@@ -159,14 +159,11 @@ def _slots(series: Series, profile: Profile) -> _Number:
     value = series.values[0]
     number = value.parts[0].number
     spread = value.tolerance[0].number if len(value.tolerance) == 1 else None
-    speech = typeset(Statement((series,)), profile)[0].text or spoken_number(number, profile)
+    printed = typeset(Statement((series,)), profile)[0]
+    speech = printed.text or spoken_number(number, profile)
     lead = series.comparator + profile.space if series.comparator else ""
     if len(value.tolerance) > 1 or not number.integer or (spread and spread.power != number.power):
-        whole = (
-            typeset(Statement((series,)), profile)[0].parts[0]
-            if value.tolerance
-            else (*upright(lead), *number_runs(number, profile))
-        )
+        whole = printed.parts[0] if value.tolerance else (*upright(lead), *number_runs(number, profile))
         return _Number((whole, (), (), (), (), ()), speech)
     bracket = spread is not None and number.power is not None
     return _Number(

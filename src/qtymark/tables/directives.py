@@ -42,6 +42,10 @@ class Call(NamedTuple):
     body: str = ""
     body_line: int = 1
 
+    def index_folder(self, page_folder: str) -> str:
+        """The folder that a `unit-index` covers, or "" for the whole project."""
+        return os.path.join(page_folder, self.options["folder"]) if "folder" in self.options else ""
+
 
 class Folders(NamedTuple):
     """Where the page is, and the project that no file may leave. Files are not read without a `root`."""

@@ -64,13 +64,10 @@ def _as_typed(unit: Unit, profile: Profile) -> Runs:
     runs: list[Run] = []
     previous = None
     for factor in unit.factors:
-        if factor.joiner == "/" or previous:
-            runs.append(
-                Run(
-                    "upright",
-                    "/" if factor.joiner == "/" else profile.space if previous and previous.is_number else product,
-                )
-            )
+        if factor.joiner == "/":
+            runs.append(Run("upright", "/"))
+        elif previous:
+            runs.append(Run("upright", profile.space if previous.is_number else product))
         if isinstance(factor.base, str):
             runs.append(Run("upright", factor.ref.symbol if factor.ref else factor.base))
         else:
