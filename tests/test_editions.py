@@ -16,9 +16,9 @@ from qtymark.editions.edition import words_of
 from qtymark.editions.loader import BUILT_IN, built_in_data, load_edition
 from qtymark.editions.schema import check_shape
 from qtymark.roles import prepare_role
-from qtymark.tables.cells import QUANTITY
 from qtymark.tables.edition_tables import table_ids
 
+QUANTITY = re.compile("`([^`]+)`")
 TABLES = [(name, table_id) for name in BUILT_IN for table_id in load_edition(name).tables]
 
 

@@ -9,7 +9,6 @@ from qtymark.profile import Profile
 from qtymark.roles import prepare_role
 from qtymark.typeset.statements import typeset
 
-QUANTITY = re.compile("`([^`]+)`")
 _MARKUP = re.compile(r"\^\{(?P<sup>[^{}]*)\}|_\{(?P<sub>[^{}]*)\}|`(?P<quantity>[^`]+)`|\*(?P<italic>[^*\s)]+)\*")
 # A table prints what the act prints, whatever the project rounds or converts.
 _KEPT_OPTIONS = ("locale", "edition", "space", "units", "tooltips")
