@@ -230,3 +230,18 @@ def test_directives_and_maths_are_checked_in_source():
 def test_a_fix_never_splits_a_cell_of_a_myst_csv_table():
     text = "```{csv-table}\nTrasa, 12.9 km, 5kg\n```\n"
     assert qtymark.fix(text, locale="pl") == text.replace("5kg", "5 kg")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "+---------+------+\n| |90deg| | 5V   |\n+---------+------+\n\n.. |90deg| replace:: right\n",
+        "+--+--+\n|a |5V|\n+--+--+\n",
+        "See [10kg]_ for 5V.\n\n.. [10kg] A book.\n",
+    ],
+)
+def test_names_of_substitutions_and_citations_are_not_prose(text):
+    assert [finding.text for finding in qtymark.check(text, "rst")] == ["5V"]
+    messages = io.StringIO()
+    publish_doctree(qtymark.fix(text, "rst"), settings_overrides={"warning_stream": messages})
+    assert messages.getvalue() == ""

@@ -19,7 +19,7 @@ _COMMON = r"""
     | (?P<ticks>`+) | (?P<invisible>[\u00ad\u200b\u2060\ufeff])"""
 _PATTERNS = {
     "text": _COMMON,
-    "rst": _COMMON + r"| (?P<escape>\\[\s\S]) | (?P<opaque>\|(?=\S)[^|\n]{1,80}(?<=\S)\|)",
+    "rst": _COMMON + r"| (?P<escape>\\[\s\S]) | (?P<opaque>\|(?=\S)[^|\n]{1,80}(?<=\S)\| | \[[\w.#-]{1,80}\]_)",
     "markdown": _COMMON
     + r"""
     | (?P<maths>\$\$|\$(?=\S)|\\\(|\\\[) | (?P<escape>\\[!-/:-@\[-`{-~]) | (?P<comment><!--)

@@ -15,6 +15,7 @@ _SIMPLE_BORDER = pattern(r"=+(?: +=+)+ *$")
 _GRID_BORDER = pattern(r"\+[-=][-=+]*\+ *$")
 _FENCE = pattern(r"```[\w+#-]+[^`]*$")
 _CELL = pattern(r"[^|]+")
+_SUBSTITUTION = pattern(r"(?<![^\W_])\|(?=[^\s|])[^|]{1,80}(?<=\S)\|")
 _SIMPLE_CELL = pattern(r"\S+(?: \S+)*")
 # These last past a blank line and an unindented paragraph.
 _LASTING = pattern("= +=|```")
@@ -41,6 +42,7 @@ class _Cutter:
         self.directives: list[tuple[int, Kind, Zone]] = []
         self.in_options = self.in_doctest = self.in_simple_table = self.in_grid_code = False
         self.after_border = self.in_fence = False
+        self.grid_border = ""
         self.at_top = True
 
     def feed(self, offset: int, line: str) -> None:
@@ -87,6 +89,7 @@ class _Cutter:
             if literal:
                 self._skip(self.margin, None, 0, 0)
         self.in_options = self.in_doctest = False
+        self.grid_border = ""
         self.in_simple_table = self.in_simple_table and not self.after_border
 
     def _text(self, start: int, end: int, indent: int, *, hanging: bool = False) -> None:
@@ -160,11 +163,11 @@ class _Cutter:
             self.after_border, self.in_simple_table = self.in_simple_table, True
         elif _GRID_BORDER.match(body):
             self._close()
-            self.in_grid_code = False
+            self.grid_border, self.in_grid_code = body, False
         elif self.in_simple_table:
             self._cells(start, body, _SIMPLE_CELL, "simple")
-        elif body[0] in "|+" and body[-1] in "|+" and body[1:2] in (" ", "-") and self.first < 0 and len(body) > 2:
-            self._cells(start, body, _CELL, "grid")
+        elif self.grid_border and body[0] in "|+" and body[-1] in "|+":
+            self._cells(start, _without_substitutions(body, self.grid_border), _CELL, "grid")
             self.in_grid_code = self.in_grid_code or "::" in body
         else:
             return False
@@ -193,3 +196,10 @@ class _Cutter:
         if self.skip_margin is not None and self.skip_kind:
             self.done.append(Block(self.skip_first, self.skip_last, self.skip_kind, "rst"))
         self.skip_margin = self.skip_kind = None
+
+
+def _without_substitutions(row: str, border: str) -> str:
+    """Blot out each `|name|` of a grid's row, whose bars are not those of the cells."""
+    return _SUBSTITUTION.sub(
+        lambda found: found[0] if border.startswith("+", found.start()) else "_" * len(found[0]), row
+    )
