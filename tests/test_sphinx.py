@@ -4,6 +4,8 @@ import re
 import pytest
 from helpers import index_links, no_break, spaced, visible, warnings_in
 
+import qtymark
+
 INDEX = "Home\n====\n\n.. toctree::\n   :glob:\n\n   p*\n\n"
 
 
@@ -226,3 +228,30 @@ def test_fields_of_a_domain_and_headers_of_a_csv_table(sphinx):
     text = ".. py:function:: k(x)\n\n   :param x: about 12kg\n   :returns: 13kg\n\n"
     text += '.. csv-table::\n   :header: "a :qty:`3 Kg`", "4kg"\n\n   a, b\n'
     assert [line for _, line, _ in warnings_in(sphinx({"index.rst": text}).stderr)] == [3, 4, 7, 7]
+
+
+def test_the_build_and_the_command_read_captions_headers_and_link_text_alike(sphinx):
+    rst = """\
+.. _top:
+
+Home
+====
+
+See :ref:`the 11kg limit <top>`, :doc:`21kg <p>` and :guilabel:`10kg`.
+
+.. code-block:: text
+   :linenos:
+   :caption: At 31kg
+
+   20kg
+
+.. csv-table::
+   :header: "At 41kg", b
+
+   a, b
+"""
+    markdown = "---\norphan: true\n---\n# P\n\n```{code-block} text\n:caption: At 51kg\n30kg\n```\n"
+    done = sphinx({"index.rst": rst, "p.md": markdown})
+    found = qtymark.check(rst, "rst") + qtymark.check(markdown)
+    assert [finding.text for finding in found] == ["11kg", "21kg", "31kg", "41kg", "51kg"]
+    assert [line for _, line, _ in warnings_in(done.stderr)] == [finding.line for finding in found]

@@ -6,6 +6,7 @@ from bisect import bisect_right
 from docutils import nodes
 
 from qtymark.doctree.nodes import role_node
+from qtymark.markup.inline import LINK_ROLES
 from qtymark.markup.passage import OPAQUE, raised
 from qtymark.profile import Profile
 from qtymark.prose.review import Sighting
@@ -75,7 +76,11 @@ class Prose:
 
 
 def _holds_prose(node: nodes.Element) -> bool:
-    """Sphinx wraps the text of a field in a bare inline, and MyST that of a link in a cross-reference."""
+    """Sphinx wraps the text of a field in a bare inline, and that of a link in a cross-reference and an inline."""
     if type(node) is nodes.inline:
-        return not node["classes"] or "myst" in node["classes"]
-    return type(node) in (nodes.emphasis, nodes.strong, nodes.reference) or node.get("reftype") == "myst"
+        return not node["classes"] or _is_link(node.parent)
+    return type(node) in (nodes.emphasis, nodes.strong, nodes.reference) or _is_link(node)
+
+
+def _is_link(node: nodes.Element) -> bool:
+    return node.get("reftype") == "myst" or (node.get("reftype") in LINK_ROLES and node.get("refexplicit"))

@@ -50,6 +50,10 @@ _CONTENT: dict[str, Kind | None] = {
     **dict.fromkeys(OWN_DIRECTIVES, "directive"),
     "math": "maths",
 }
+_CAPTIONED_CODE = ("code-block", "sourcecode", "literalinclude")
+# Options whose value is prose.
+PROSE_OPTIONS = ("caption", "header")
+_CAPTION = pattern(r"(?:(?:\r\n?|\n)[ \t>]*:[\w-]+:[^\r\n]*){0,20}?(?:\r\n?|\n)[ \t>]*:caption: +([^\r\n]+)")
 _LINE = pattern(r"([^\r\n]*)(?:\r\n|\n|\r|\Z)")
 
 
@@ -60,6 +64,12 @@ def directive_content(name: str) -> Kind | None:
 
 def has_prose_argument(name: str) -> bool:
     return name.lower() in _TITLED_NAMES
+
+
+def code_caption(name: str, text: str, line_end: int, syntax: Syntax) -> list[Block]:
+    """The caption, if the directive whose first line ends here is code and has one."""
+    caption = _CAPTION.match(text, line_end) if name in _CAPTIONED_CODE else None
+    return [Block(*caption.span(1), "prose", syntax)] if caption else []
 
 
 def lines(text: str, start: int, end: int) -> Iterator[tuple[int, str]]:

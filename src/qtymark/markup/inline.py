@@ -8,6 +8,8 @@ from qtymark.markup.passage import OPAQUE, Passage, RoleSpan, Span, raised
 from qtymark.model.patterns import pattern
 
 ROLE_NAMES = ("qty", "num", "unit", "spell")
+# Sphinx's roles that may give a link its own text.
+LINK_ROLES = ("ref", "doc", "term")
 _NAME = "|".join(ROLE_NAMES)
 # What opens one of our roles in Markdown.
 MARKDOWN_ROLE = rf"(?:\{{(?P<braced>{_NAME})\}}|(?<![\w:]):(?P<coloned>{_NAME}):)(?P<ticks>`+)"
@@ -179,8 +181,9 @@ class _Reader:
             self.passage.roles.append(RoleSpan(name, *content))
         elif name == "math":
             self.passage.maths.append(content)
-        if name == "_" and "<" in text:
-            self.passage.frozen.append(whole)
+        if (name == "_" or (name in LINK_ROLES and self.syntax == "rst")) and "<" in text:
+            if name == "_":
+                self.passage.frozen.append(whole)
             self._replace(whole.start, content.start)
             self._replace(content.start + text.rindex("<"), whole.end)
         else:

@@ -4,7 +4,17 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from qtymark.markup.blocks import DIRECTIVE_ZONES, Block, Kind, Zone, cut, directive_content, has_prose_argument
+from qtymark.markup.blocks import (
+    DIRECTIVE_ZONES,
+    PROSE_OPTIONS,
+    Block,
+    Kind,
+    Zone,
+    code_caption,
+    cut,
+    directive_content,
+    has_prose_argument,
+)
 from qtymark.markup.rst import rst_blocks
 from qtymark.model.patterns import pattern
 
@@ -144,7 +154,7 @@ class _Cutter:
         elif fence := _FENCE.match(body):
             self._open_fence(fence, start, end, indent, quoted)
         elif self.in_options and (option := _OPTION.match(body)):
-            if option[1] == "caption":
+            if option[1] in PROSE_OPTIONS:
                 self._single(start + option.end(), end)
         elif indenting := _INDENTING.match(body):
             self._single(start + indenting.end(), end)
@@ -199,6 +209,7 @@ class _Cutter:
             self.directives.append(fence._replace(zone=DIRECTIVE_ZONES.get(name, "")))
             self.in_options = True
         else:
+            self.done += code_caption(name, self.text, end, "markdown")
             self.literal = fence._replace(kind=None) if kind == "roles" else fence
 
     def _single(self, start: int, end: int, zone: Zone = "") -> None:

@@ -3,7 +3,17 @@
 import re
 from collections.abc import Iterator
 
-from qtymark.markup.blocks import DIRECTIVE_ZONES, Block, Kind, Zone, cut, directive_content, has_prose_argument
+from qtymark.markup.blocks import (
+    DIRECTIVE_ZONES,
+    PROSE_OPTIONS,
+    Block,
+    Kind,
+    Zone,
+    code_caption,
+    cut,
+    directive_content,
+    has_prose_argument,
+)
 from qtymark.model.patterns import pattern
 
 _BULLETS = pattern(r"(?:(?:[-*+•]|(?:[0-9]{1,4}|#|[a-z])[.)]) +){1,6}|\| ")
@@ -125,7 +135,7 @@ class _Cutter:
         self._close()
         if self.at_top:
             self._skip(indent, "metadata", start, end)
-        elif self.in_options and field[1] != "caption":
+        elif self.in_options and field[1] not in PROSE_OPTIONS:
             self._skip(indent, None, 0, 0)
         else:
             self._text(start + field.end(), end, indent, hanging=True)
@@ -147,6 +157,7 @@ class _Cutter:
             )
             self.in_options, self.at_top = True, False
         else:
+            self.done += code_caption(directive[1], self.text, end, "rst")
             self._skip(indent, kind, start if kind == "directive" else start + directive.end(), end)
 
     def _adornment(self, body: str) -> bool:
