@@ -144,3 +144,28 @@ def test_the_docutils_parser_reads_prose_with_no_role_in_sight():
     qtymark.docutils.register(autoformat=True)
     tree = publish_string("It is 10kg.", parser=qtymark.docutils.Parser(), settings_overrides={"report_level": 5})
     assert "10\u00a0kg" in tree.decode()
+
+
+def with_autoformat(host, text, on):
+    if host == "markdown-it":
+        return MarkdownIt().use(qtymark_plugin, autoformat=on).render(text)
+    return markdown.markdown(text, extensions=["qtymark", *host], extension_configs={"qtymark": {"autoformat": on}})
+
+
+@pytest.mark.parametrize("host", ["markdown-it", [], ["fenced_code", "codehilite"], ["pymdownx.superfences"]], ids=str)
+@pytest.mark.parametrize(
+    "code",
+    ["```{note}\nIt is 10kg.\n```", "!!! note\n\n    It is 10&nbsp;kg."],
+)
+def test_autoformat_leaves_what_the_host_takes_for_code(host, code):
+    text = f"{code}\n\nThen 20kg."
+    before, after = (with_autoformat(host, text, on).partition("Then") for on in (False, True))
+    assert after[0] == before[0]
+    assert "20\u00a0kg" in after[2]
+
+
+def test_autoformat_keeps_the_anchor_of_a_heading():
+    html = with_autoformat(["toc"], "# At 5V\n\n# At 10 kg", on=True)
+    assert 'id="at-5v"' in html
+    assert 'id="at-10-kg"' in html
+    assert "10\u00a0kg" in html

@@ -14,7 +14,7 @@ from markdown.inlinepatterns import InlineProcessor
 from markdown.postprocessors import Postprocessor
 from markdown.preprocessors import Preprocessor
 from markdown.treeprocessors import Treeprocessor
-from markdown.util import ETX, AtomicString
+from markdown.util import ETX, AtomicString, code_escape
 
 from qtymark.configure import checked_options
 from qtymark.files import read_file
@@ -60,8 +60,13 @@ class QtymarkExtension(Extension):
         md.preprocessors.register(_Begin(conversion), "qtymark-begin", 100)
         # After snippets and whitespace, before any fences.
         md.preprocessors.register(_Blocks(conversion), "qtymark", 28)
+        # After the host has taken out its fences.
+        md.preprocessors.register(_Autoformat(conversion), "qtymark-autoformat", 24)
         # Above code spans, which would take the role's backticks.
         md.inlinePatterns.register(_Role(conversion), "qtymark", 195)
+        # Before indented code is highlighted, and again once code spans are known.
+        md.treeprocessors.register(_Code(conversion), "qtymark-code-blocks", 35)
+        md.treeprocessors.register(_Code(conversion), "qtymark-code-spans", 15)
         md.treeprocessors.register(_Parsed(conversion), "qtymark", -100)
         md.postprocessors.register(_End(conversion), "qtymark", 1)
 
@@ -112,7 +117,7 @@ class _Begin(_Step, Preprocessor):
 class _Blocks(_Step, Preprocessor):
     def run(self, lines: list[str]) -> list[str]:
         page, stash = self.conversion.page, self.conversion.md.htmlStash
-        text = page.prepared("\n".join(lines))
+        text = page.with_maths_expanded("\n".join(lines))
         edits = []
         for block in Document(text, "markdown").blocks_with(_DIRECTIVE_NAME):
             if block.kind == "directive" and block.syntax == "markdown":
@@ -130,6 +135,19 @@ class _Blocks(_Step, Preprocessor):
                 after = f"\n{margin.rstrip()}" if goes_on else ""
                 edits.append(Edit(line, block.end, f"{before}{stash.store(html)}{after}"))
         return apply_edits(text, edits).split("\n")
+
+
+class _Autoformat(_Step, Preprocessor):
+    def run(self, lines: list[str]) -> list[str]:
+        return self.conversion.page.autoformat.marked("\n".join(lines)).split("\n")
+
+
+class _Code(_Step, Treeprocessor):
+    def run(self, root: ElementTree.Element) -> None:
+        autoformat = self.conversion.page.autoformat
+        for code in root.iter("code") if autoformat.contents else ():
+            if code.text and (typed := autoformat.restored(code.text, code_escape)) != code.text:
+                code.text = AtomicString(typed)
 
 
 class _Role(InlineProcessor):
@@ -184,6 +202,7 @@ def _restore_spaces(tokens: Iterable[dict[str, Any]], values: set[str]) -> None:
 class _End(_Step, Postprocessor):
     def run(self, text: str) -> str:
         conversion, page = self.conversion, self.conversion.page
+        text = page.autoformat.restored(text)
         # The toc extension runs postprocessors on each heading too, before the tree is done.
         if not conversion.is_parsed or conversion.extension.plugin_page:
             return text

@@ -30,7 +30,7 @@ def qtymark_plugin(md: MarkdownIt, **options: Any) -> None:
 
     def begin(state: StateCore) -> None:
         page = state.env[_PAGE] = MarkdownPage(Page(state.src, "markdown", project))
-        state.src = page.prepared(state.src)
+        state.src = page.autoformat.marked(page.with_maths_expanded(state.src))
 
     md.core.ruler.before("block", "qtymark_begin", begin)
     md.core.ruler.after("inline", "qtymark_end", _end)
@@ -63,20 +63,20 @@ def _push(state: StateInline, children: Children) -> None:
 
 def _end(state: StateCore) -> None:
     page: MarkdownPage = state.env.pop(_PAGE)
+    for token in state.tokens:
+        _settle(token, page, in_image=False)
     fences = [t for t in state.tokens if t.type in ("fence", "colon_fence") and _DIRECTIVE.match(t.info.strip())]
     # An index comes last, as it lists the units of the other tables too.
     for token in sorted(fences, key=lambda token: "{unit-index}" in token.info):
         token.content = page.directive(f"{token.markup}{token.info.strip()}\n{token.content}{token.markup}")
         token.type = "html_block"
-    for token in state.tokens:
-        _settle_alt_text(token, in_image=False)
     state.env["qtymark"] = page.findings()
 
 
-def _settle_alt_text(token: Token, *, in_image: bool) -> None:
-    """markdown-it-py turns `text_special` into text everywhere but inside an image."""
+def _settle(token: Token, page: MarkdownPage, *, in_image: bool) -> None:
+    token.content, token.info = page.autoformat.restored(token.content), page.autoformat.restored(token.info)
+    # markdown-it-py turns `text_special` into text everywhere but inside an image.
+    if in_image and token.type == "text_special":
+        token.type = "text"
     for child in token.children or ():
-        if in_image and child.type == "text_special":
-            child.type = "text"
-        elif child.children:
-            _settle_alt_text(child, in_image=True)
+        _settle(child, page, in_image=in_image or token.type == "image")

@@ -20,6 +20,7 @@ from mkdocs.structure.pages import Page as SitePage
 from qtymark.configure import checked_options
 from qtymark.files import is_inside_folder
 from qtymark.markdown import QtymarkExtension, fill_indexes, log_findings
+from qtymark.markup.document import Document
 from qtymark.model.errors import QtymarkError
 from qtymark.model.units import UnitKey
 from qtymark.pages.markdown_page import MarkdownPage
@@ -143,7 +144,7 @@ class QtymarkPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
     def _read_unbuilt(self, file: File) -> MarkdownPage:
         """The roles and tables of a page that a --dirty build skipped."""
         opened = self._open(file)
-        current = Page(opened.prepared(file.content_string), "markdown", self.project).document
+        current = Document(opened.autoformat.marked(file.content_string), "markdown")
         for block in current.blocks():
             if block.kind == "directive":
                 opened.directive(current.text[block.start : block.end])

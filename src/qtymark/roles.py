@@ -68,6 +68,11 @@ def read_role(content: str, mode: Mode, profile: Profile, folder: str = "", *, a
     return Reading(plain(content), findings, False, (), tuple(profile.edition.files))
 
 
+def unwrapped(content: str) -> str:
+    """A role's content on one line, as a host's parser hands it over."""
+    return " ".join(line.strip(" \t") for line in content.split("\n")) if "\n" in content else content
+
+
 def read_text_with_roles(text: str, profile: Profile) -> Reading:
     """A caption or a title, where the host parses no markup. Roles may have either spelling."""
     parts = []

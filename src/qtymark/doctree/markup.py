@@ -1,6 +1,5 @@
 """The roles and directives."""
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 from itertools import count
 from typing import Any, ClassVar, Protocol
@@ -14,14 +13,13 @@ from qtymark.model.findings import Finding
 from qtymark.model.tables import Table
 from qtymark.pages.page import Page
 from qtymark.profile import Profile
-from qtymark.roles import ROLES, read_role
+from qtymark.roles import ROLES, read_role, unwrapped
 from qtymark.tables.directives import DIRECTIVE_OPTIONS, Call, Folders, run_directive
 from qtymark.tables.unit_index import index_table
 
 # On the table of a `unit-index`: the edition and locale that it was asked for in, and the folder it covers.
 INDEX = "qtymark_index"
 
-_WRAP = re.compile(r" *\n *")
 _serial = count()
 
 
@@ -57,7 +55,7 @@ def make_role(name: str, host: Host) -> Callable[..., Any]:
     ) -> tuple[list[nodes.Node], list[nodes.system_message]]:
         page = host.page_of(inliner.document)
         typed = utils.unescape(text, restore_backslashes=True) if "\0" in text else text
-        reading = read_role(_WRAP.sub(" ", typed) if "\n" in typed else typed, ROLES[name], page.profile, page.folder)
+        reading = read_role(unwrapped(typed), ROLES[name], page.profile, page.folder)
         node = role_node(reading, rawtext)
         if reading.findings:
             note_findings(node, reading.findings, *inliner.reporter.get_source_and_line(lineno))

@@ -5,19 +5,18 @@ import re
 from collections.abc import Callable, Iterator
 
 from qtymark.files import read_file
-from qtymark.markup.blocks import Block
-from qtymark.markup.passage import Passage, Span
+from qtymark.markup.document import Document
+from qtymark.markup.passage import Span
 from qtymark.maths import MENTION, find_macros
 from qtymark.model.findings import Edit, Finding, apply_edits
 from qtymark.model.runs import Runs
 from qtymark.model.tables import Table
 from qtymark.model.units import UnitKey
+from qtymark.pages.autoformat import Autoformat
 from qtymark.pages.locator import Locator, in_order
-from qtymark.pages.page import Page, is_inside, syntax_of
+from qtymark.pages.page import Page, syntax_of
 from qtymark.profile import Profile
-from qtymark.prose.candidates import possible_quantities
-from qtymark.prose.review import review
-from qtymark.roles import ROLES, read_role
+from qtymark.roles import ROLES, read_role, unwrapped
 from qtymark.tables.directives import Folders, parse_call, run_directive
 from qtymark.tables.unit_index import Uses, index_table
 from qtymark.writers.html import escape
@@ -29,58 +28,29 @@ _SNIPPET = re.compile("""8<-+ +["']""")
 class MarkdownPage:
     def __init__(self, page: Page) -> None:
         self.page = page
+        self.autoformat = Autoformat(page)
         self.units: dict[UnitKey, None] = {}
         self.files: set[str] = set(page.profile.edition.files)
         self.snippet_folders: list[str] = []
         self._unplaced: list[Finding] = []
 
-    def prepared(self, text: str) -> str:
-        """The source with the macros in its maths expanded, and under `autoformat` its quantities in roles.
-        `text` is the page as the host has it by now, with any snippets included."""
-        autoformat = self.page.profile.options["autoformat"]
-        if not autoformat and not MENTION.search(text):
-            return text
-        current = Page(text, "markdown", self.page.project, self.page.path)
+    def with_maths_expanded(self, text: str) -> str:
+        """`text` is the page as the host has it by now, with any snippets included."""
+        document = Document(text, "markdown")
         edits: list[Edit] = []
-        marks = [match.start() for match in MENTION.finditer(text)]
-        marks += possible_quantities(text, self.page.profile) if autoformat else ()
-        for block in current.document.blocks(sorted(marks)):
+        for block in document.blocks_with(MENTION):
             maths = [Span(block.start, block.end)] if block.kind == "maths" else []
             if block.kind == "prose" and block.syntax == "markdown":
-                passage = current.document.passage(block)
-                maths = passage.maths
-                edits += self._roles_for_prose(current, block, passage) if autoformat else ()
+                maths = document.passage(block).maths
             for start, end in maths:
                 for macro in find_macros(text[start:end], self.page.profile):
                     self._unplaced += macro.findings
                     edits += [Edit(start + macro.start, start + macro.end, macro.plain)] if macro.plain else ()
         return apply_edits(text, edits)
 
-    def _roles_for_prose(self, current: Page, block: Block, passage: Passage) -> list[Edit]:
-        text = current.document.text
-        edits = []
-        for sighting in review(passage.text, self.page.profile) if block.zone != "html" else ():
-            span = passage.source_span(sighting.start, sighting.end)
-            typed = text[span.start : span.end].replace("<sup>", "").replace("</sup>", "")
-            beside = text[max(span.start - 1, 0) : span.start] + text[span.end : span.end + 1]
-            if (
-                sighting.role
-                and "<" not in typed
-                and not set(beside) & set("`\\")
-                and not is_inside(span, passage.frozen)
-            ):
-                line = current.document.line_of(span.start)
-                if not current.switches.silences_any(sighting.findings, line):
-                    edits.append(Edit(*span, f"{{qty}}`{sighting.role}`"))
-        return edits
-
     def role(self, name: str, content: str) -> Runs:
-        reading = read_role(
-            " ".join(part.strip() for part in content.split("\n")),
-            ROLES[name],
-            self.page.profile,
-            self.page.folder,
-        )
+        content = self.autoformat.contents.get(content) or unwrapped(content)
+        reading = read_role(content, ROLES[name], self.page.profile, self.page.folder)
         self._unplaced += reading.findings
         self.units.update(dict.fromkeys(ref.key for ref in reading.units))
         self.files.update(reading.files)
