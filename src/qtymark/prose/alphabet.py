@@ -8,4 +8,6 @@ FOLD = str.maketrans("\u202f\u2009˚−–⋅∙⁰⁴⁵⁶⁷⁸⁹⁻℃℉π
 TOKEN = rf"%|m?[°º]{_LETTER}{{0,9}}|(?:(?![xX][0-9]){_LETTER}[\u0300-\u036f]?){{1,24}}"
 PLUS_MINUS = rf"{SPACE}?(?:±|\+/?-){SPACE}?"
 TIMES = rf"[xX×]|{SPACE}[xX×]{SPACE}"
+# A full stop that does not end the sentence.
+INNER_STOP = rf"\.(?:[,;]|{SPACE}[a-ząćęłńóśźż]+(?![\w)]|\.\w))"
 WINDOW = 80

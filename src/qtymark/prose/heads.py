@@ -9,6 +9,7 @@ from qtymark.files import read_data
 from qtymark.model.patterns import pattern
 from qtymark.parse.cursor import make_plain
 from qtymark.profile import Profile
+from qtymark.prose.alphabet import INNER_STOP
 from qtymark.rules.prefixes import split_prefixes
 from qtymark.rules.slips import slips, split_qualifier
 from qtymark.rules.spelling import case_candidates, singular_of
@@ -20,6 +21,7 @@ _CONTEXT = 90
 _PREVIOUS_WORD = pattern(r"(\w+|§)\.? ?[#(]?\Z")
 _WORD_BEFORE_LIST = pattern(r"(\b[^\W\d]+|§)\.? ?[#(]?(?:[0-9]{1,4}[a-z]?(?:, | (?:i|oraz|lub|and|or) ))*\Z")
 _NEXT_WORD = pattern(r" ([a-z]+)")
+_INNER_STOP = pattern(INNER_STOP)
 _DECADE = pattern(r"(?:1[0-9]|20)[0-9]0")
 
 
@@ -38,7 +40,7 @@ def classify(typed: str, touches: bool, profile: Profile) -> Head:
         return None
     if not touches and token in words["touching-only"]:
         return None
-    if token in words["letters"] and (len(token) == 1 or not touches):
+    if token in words["letters"] and not (touches and words["letters"][token].get("sure-if-touching")):
         return "letter"
     if token in slips()["abbreviations"]:
         return "abbreviation"
@@ -84,7 +86,7 @@ def is_label(text: str, start: int) -> bool:
 
 
 def letter_is_unit(letter: str, text: str, start: int, end: int, number: str) -> bool:
-    """Judge a one-letter symbol at the end of `text[start:end]` by what stands around it."""
+    """Judge a doubtful symbol at the end of `text[start:end]` by what stands around it."""
     letters = _vocabulary()["letters"]
     rule = letters[letters[letter].get("same-as", letter)]
     around = text[max(start - _CONTEXT, 0) : end + _CONTEXT].lower()
@@ -102,6 +104,8 @@ def letter_is_unit(letter: str, text: str, start: int, end: int, number: str) ->
         return False
     # After a name, a decimal number is likelier a version: CAN 2.0A.
     spaced = text[end - 2].isspace() and letter not in "vw" and not (letter == "A" and following)
+    # With a full stop it may be an abbreviation: Polish "18 l." is an age, and "300 s." a count of pages.
+    spaced = spaced and not _INNER_STOP.match(text, end)
     settled = (decimal or spaced) and not rule.get("strict") and not _follows_name(text, start)
     return "needs" not in rule or settled or bool(re.search(rule["needs"], around))
 

@@ -14,13 +14,14 @@ _NUMBER = (
 )
 _LEAD = rf"(?:[<>]={SPACE}?)?(?:(?:±|\+/?-){SPACE}?|[-+])?"
 _NUMBERS = pattern(
-    rf"(?:\({_NUMBER}{PLUS_MINUS}{_NUMBER}\)|{_LEAD}(?:{_NUMBER}(?:{TIMES}|{PLUS_MINUS}|[-÷]|\.\.)){{0,3}}"
+    rf"(?:\({_NUMBER}{PLUS_MINUS}{_NUMBER}\)|{_LEAD}(?:{_NUMBER}(?:{TIMES}|{PLUS_MINUS}|-|(?:÷|\.\.\.?)[-+]?)){{0,3}}"
     rf"(?P<last>{_NUMBER}))\Z"
 )
 # Nearly always there is just one plain number.
 _ONE_NUMBER = pattern(r"(?P<last>[0-9]+(?:[.,][0-9]+)?)\Z")
 _NUMBER_CHARACTERS = "0123456789.,()^¯¹²³eExX×·*±+/-÷<>= \u00a0"
-_SETTING = pattern(r"[A-Za-z_]{4}=\Z")
+_SETTING = pattern(r"[A-Za-z_]{4}=[\"']?\Z")
+_DIAMETER_SIGNS = "ØøΦφ"
 # A word after a number, so that the solidus divides and is not a path's: 1 spoon/400g.
 _DIVIDEND = pattern(r"[0-9] [^\s/]{1,15}/\Z")
 
@@ -49,5 +50,7 @@ def start_of_numbers(text: str, numbers: re.Match[str], floor: int) -> int | Non
         return start
     if before == "_":
         return None if text[max(start - 3, 0) : start].strip("_")[-1:].isalnum() else start
+    if before and before in _DIAMETER_SIGNS:
+        return None if text[max(start - 2, 0) : start - 1].isalnum() else start
     blocked = before.isalnum() or (before and before in "#$£€@/\\:^&%.,")
-    return None if blocked or _SETTING.search(text, max(start - 5, 0), start) else start
+    return None if blocked or _SETTING.search(text, max(start - 6, 0), start) else start

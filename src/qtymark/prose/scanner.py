@@ -11,15 +11,15 @@ from typing import NamedTuple
 from qtymark.model.patterns import pattern
 from qtymark.parse.cursor import make_plain
 from qtymark.profile import Profile
-from qtymark.prose.alphabet import FOLD, PLUS_MINUS, SPACE, TIMES, TOKEN, WINDOW
+from qtymark.prose.alphabet import FOLD, INNER_STOP, PLUS_MINUS, SPACE, TIMES, TOKEN, WINDOW
 from qtymark.prose.heads import Head, classify, is_label, letter_is_unit
 from qtymark.prose.number_extent import numbers_before, start_of_numbers
 from qtymark.prose.unit_extent import is_abbreviated, second_word_end, unit_end
 
 _ANCHOR = pattern(rf"[0-9¹²³)]({SPACE}?)({TOKEN})")
 _BETWEEN_VALUES = pattern(rf"(?P<times>{TIMES})|{PLUS_MINUS}")
-_RUNS_ON = pattern(r"\w|\.\w|[\\@]|-[A-Z]|-[0-9]+(?![0-9.,]* ?[^\W\d]|[0-9.,]* ?[°%])|\(\)|['’]s\b")
-_SENTENCE_GOES_ON = pattern(rf"\.(?:[,;]|{SPACE}[a-ząćęłńóśźż]+(?![\w)]|\.\w))")
+_RUNS_ON = pattern(r"\w|\.\w|[\\@]|-[A-Z]|-[0-9]+(?![0-9.,]* ?[^\W\d]|[0-9.,]* ?[°%])|\(\)|['’]s\b|(?<=%)-ow")
+_SENTENCE_GOES_ON = pattern(INNER_STOP)
 _ABBREVIATION_GOES_ON = pattern(rf"\.(?:[,;:)/]|{SPACE}[-(0-9a-ząćęłńóśźż])")
 _COMPASS = pattern(rf"{SPACE}?[NSEW]\b")
 _EMPHASIS = pattern(r"(?<!\w)_")
@@ -107,7 +107,8 @@ def _is_idiom(number: str, anchor: re.Match[str], before: str, profile: Profile)
     quarter_of_year = token == "kw" and profile.language == "pl" and number in ("1", "2", "3", "4") and bool(anchor[1])
     motor_constant = token == "kV" and number.isdigit() and len(number) > 3
     zero_for_degree_sign = (number, token) == ("0", "C") and before[:1].isdigit()
-    return wifi_standard or quarter_of_year or motor_constant or zero_for_degree_sign
+    format_code = number[0] == "." and token in ("g", "s") and before.endswith(('"', "'", "“", "„"))
+    return wifi_standard or quarter_of_year or motor_constant or zero_for_degree_sign or format_code
 
 
 def _closes_emphasis(text: str, start: int, end: int) -> bool:

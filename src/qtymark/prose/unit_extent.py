@@ -10,8 +10,8 @@ from qtymark.prose.heads import continues_unit
 from qtymark.rules.slips import slips
 
 _EXPONENT = pattern(r"¯?[¹²³]|\^-?[0-9](?![0-9])|\*\*-?[0-9](?![0-9])|(?P<flat>[23]|-[123])(?![0-9]|[.,][0-9])")
-_JOINED = pattern(rf"(?P<joiner>[/·*.]|{SPACE}|)(?:(?P<token>{TOKEN})|\((?P<group>[^()]{{1,30}})\))")
-_SECOND_WORD = pattern(rf"\.?{SPACE}({TOKEN})(?![\w])")
+_JOINED = pattern(rf"(?:\.(?=/))?(?P<joiner>[/·*.]|{SPACE}|)(?:(?P<token>{TOKEN})|\((?P<group>[^()]{{1,30}})\))")
+_SECOND_WORD = pattern(rf"(?:\.?{SPACE}|(?<=st)\.)({TOKEN})(?![\w])")
 # The letter names a shape or a type: a 90° C-clamp.
 _SHAPED = pattern(r"-[a-z]| (?:connector|plug|jack|adapter|type|clamp|channel|bracket)")
 _WORDS = pattern(TOKEN)
@@ -89,7 +89,11 @@ def _joins(joined: re.Match[str], token: str, text: str, divided: bool, raised: 
     if joiner == "":
         return divided and raised
     if joiner == ".":
-        return word in _SPACED_PRODUCTS.get(token, ()) or (divided and word == "K") or (token, word) == ("kg", "m")
+        return (
+            word in _SPACED_PRODUCTS.get(token, ())
+            or (divided and word == "K")
+            or (token == "kg" and word in ("m", "cm"))
+        )
     if joiner.isspace():
         power = _EXPONENT.match(text, joined.end())
         if power and power[0][0] in "-¯^":

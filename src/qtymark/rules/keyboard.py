@@ -53,6 +53,7 @@ _E_NOTATION = Words(
 _SAME_TO_THE_READER = str.maketrans("\u00b5\u2126\u212a\u212b'\"’”", "μΩKÅ′″′″") | {ord("℃"): "°C", ord("℉"): "°F"}
 _SIGNS = {"+-": "±", "+/-": "±", ">=": "≥", "<=": "≤", "x": "×", "X": "×", "*": "×", "..": "–"}
 _SIGN = pattern(r"\+/?-|[<>]=|(?<![A-Za-z]{3})[xX*](?=\s*[0-9.])|(?<!\.)\.\.(?!\.)")
+_KEYBOARD_POWER = pattern(r"[eE]|\s*[xX*]\s*10|(?:\s*[×·]\s*)?10\^")
 
 
 def lacks_degree_sign(unit: Unit) -> bool:
@@ -106,7 +107,8 @@ def look_alike(case: Case) -> Iterator[Fault]:
         first_digit = measure.number.end - len(case.source[measure.number.start : measure.number.end].lstrip("+-/"))
         sign = _SIGN.search(case.source[start : first_digit + 1])
         if sign and (_SIGNS[sign[0]] != "×" or all(m.unit for m in case.measures)):
-            right = _SIGNS[sign[0]]
+            # A dash beside a sign would read as a minus.
+            right = "…" if sign[0] == ".." and measure.number.sign else _SIGNS[sign[0]]
             fault = report(case, start + sign.start(), start + sign.end(), _LOOK_ALIKE, right, safe=True)
             if right == "×":
                 fault = fault._replace(
@@ -141,7 +143,11 @@ def number_format(case: Case) -> Iterator[Fault]:
                 )
             elif number.marker == ".":
                 yield report(*span, _MARKER_OR_GROUPS.fill(decimal=decimal), typed.replace(".", " "), safe=False)
-        elif number.power is not None and (digits := re.match(r"[^eE]+(?=[eE])", typed)):
-            right = f"{digits[0]} {case.profile.times} 10{str(number.power).translate(RAISE)}"
+        elif is_foreign_marker(measure, case):
+            right = typed.replace(marker, " ").replace(number.marker, marker)
+            yield report(*span, _MARKER, right, safe=True)
+        elif number.power is not None and (power := _KEYBOARD_POWER.search(typed)):
+            times = f" {case.profile.times} " if number.integer else ""
+            right = f"{typed[: power.start()]}{times}10{str(number.power).translate(RAISE)}"
             # People write 10E6 for a million, though it is ten million.
-            yield report(*span, _E_NOTATION, right, safe=number.integer != "10")
+            yield report(*span, _E_NOTATION, right, safe=number.integer != "10" or power[0] not in "eE")

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from qtymark.editions.loader import BUILT_IN, load_edition
 from qtymark.editions.resolve import resolve_unit
+from qtymark.model.characters import RAISE
 from qtymark.model.errors import UnreadableError
 from qtymark.model.findings import Edit, Fault, apply_edits
 from qtymark.model.sharing import share_units
@@ -13,7 +14,9 @@ from qtymark.model.units import UnitRef
 from qtymark.model.words import Words, verbatim
 from qtymark.parse.statements import parse_bare_unit
 from qtymark.profile import lexicon_for
+from qtymark.rules.prefixes import as_power_of_ten
 from qtymark.rules.rule import Case, rule
+from qtymark.rules.slips import slips
 from qtymark.typeset.statements import source_text
 
 _UNKNOWN = Words(
@@ -23,6 +26,10 @@ _UNKNOWN = Words(
 _UNKNOWN_NEAR = Words(
     '"{typed}" is not a known unit; write "{right}", or declare it in the option "units"',
     "„{typed}” nie jest znaną jednostką; napisz „{right}” albo zadeklaruj ją w opcji „units”",
+)
+_NUMERAL = Words(
+    '"{{typed}}" is a numeral, not a unit; write "{times} 10{power}"',
+    "„{{typed}}” to liczebnik, a nie jednostka; napisz „{times} 10{power}”",
 )
 _NOT_LEGAL = Words(
     '"{typed}" is not legal in {edition}{history}{advice}',
@@ -42,6 +49,10 @@ _SUGGESTED_FIGURES = 3
 def unknown_unit(case: Case) -> Iterator[Fault]:
     """No edition and no list of common units has this symbol. Declare the project's own with `units`."""
     for factor, token in case.unknown():
+        if power := slips()["numerals"].get(token):
+            message = _NUMERAL.fill(times=case.profile.times, power=str(power).translate(RAISE))
+            yield case.claim(factor, message, None)._replace(edits=as_power_of_ten(case, factor, power, ""))
+            continue
         usual = (symbol for symbols in case.lexicon.usual_by_lower_case.values() for symbol in symbols)
         close = (
             s

@@ -26,7 +26,7 @@ _NOT_ALLOWED = Words(
 )
 
 
-def _as_power_of_ten(case: Case, factor: Factor, power: int, stem: str) -> tuple[Edit, ...]:
+def as_power_of_ten(case: Case, factor: Factor, power: int, stem: str) -> tuple[Edit, ...]:
     """The edit that turns a prefix into a power of ten, where it directly follows a plain number."""
     for measure in case.measures:
         number = measure.number
@@ -45,7 +45,7 @@ def lone_prefix(case: Case) -> Iterator[Fault]:
             fault = case.claim(
                 factor, _LONE.fill(times=case.profile.times, power=str(prefix.power).translate(RAISE)), None
             )
-            yield fault._replace(edits=_as_power_of_ten(case, factor, prefix.power, ""))
+            yield fault._replace(edits=as_power_of_ten(case, factor, prefix.power, ""))
 
 
 def split_prefixes(token: str, lexicon: Lexicon) -> tuple[int, UnitRef] | None:
@@ -89,4 +89,4 @@ def prefix_not_allowed(case: Case) -> Iterator[Fault]:
                 stem=stem, times=case.profile.times, power=str(ref.prefix.power).translate(RAISE)
             )
             fault = case.claim(factor, message, None, provision=provision)
-            yield fault._replace(edits=_as_power_of_ten(case, factor, ref.prefix.power, stem))
+            yield fault._replace(edits=as_power_of_ten(case, factor, ref.prefix.power, stem))
