@@ -34,7 +34,7 @@ _ONE = pattern(r"1(?=/ *[^0-9 ]| *$)")
 _HUNDRED = pattern(rf"1000?(?= ?{_LETTER})")
 _HUNDRED_GROUP = pattern(r"\( *1000? ")
 _STARTS_SYMBOL = pattern(rf"{_LETTER}|[°′″%]")
-_ROOT = pattern("√")
+_ROOT = pattern(r"√(?!√)|sqrt(?=\()")
 _SOLIDUS = pattern("/ *")
 
 _EXPONENT_TOO_LARGE = Words(
@@ -64,7 +64,8 @@ def parse_unit(cursor: Cursor, *, attached: bool = False) -> Unit | None:
 
 def _factor(cursor: Cursor, joiner: str, before: list[Factor], attached: bool) -> Factor | None:
     start = cursor.position
-    rooted = cursor.take(_ROOT)
+    if cursor.take(_ROOT):
+        return _root(cursor, joiner, start)
     base: str | Unit
     if cursor.sees(_GROUP) or (joiner == "/" and cursor.sees(_HUNDRED_GROUP)):
         if joiner == " " and before:
@@ -80,7 +81,7 @@ def _factor(cursor: Cursor, joiner: str, before: list[Factor], attached: bool) -
         return Factor(joiner, number[0], 1, None, start, cursor.position, cursor.position)
     elif cursor.take(_SYMBOL):
         cursor.take(_FULL_STOP)
-        base = cursor.text[start + bool(rooted) : cursor.position]
+        base = cursor.text[start : cursor.position]
     else:
         return None
     base_end = cursor.position
@@ -89,9 +90,16 @@ def _factor(cursor: Cursor, joiner: str, before: list[Factor], attached: bool) -
         joiner == "/" or "/(" in cursor.text[:start][-12:] or any(factor.joiner == "/" for factor in before)
     )
     exponent = _raised_exponent(cursor) or _flat_exponent(cursor, base, first, attached, in_denominator)
-    if rooted:
-        exponent = _ratio(f"{exponent}/2")
     return Factor(joiner, base, exponent, None, start, base_end, cursor.position)
+
+
+def _root(cursor: Cursor, joiner: str, start: int) -> Factor | None:
+    """A root is a group, so that a correction of the symbol under it leaves the sign in place."""
+    under = _factor(cursor, "", [], attached=False)
+    if under is None:
+        return None
+    group = Unit((under._replace(exponent=1),), under.start, under.end) if isinstance(under.base, str) else under.base
+    return Factor(joiner, group, _ratio(f"{under.exponent}/2"), None, start, under.base_end, under.end)
 
 
 def _number(cursor: Cursor, joiner: str, before: list[Factor]) -> re.Match[str] | None:

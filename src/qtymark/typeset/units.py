@@ -70,6 +70,8 @@ def _as_typed(unit: Unit, profile: Profile) -> Runs:
             runs.append(Run("upright", profile.space if previous.is_number else product))
         if isinstance(factor.base, str):
             runs.append(Run("upright", factor.ref.symbol if factor.ref else factor.base))
+        elif factor.base.sole and factor.exponent.denominator > 1:
+            runs += _as_typed(factor.base, profile)
         else:
             runs += [Run("upright", "("), *_as_typed(factor.base, profile), Run("upright", ")")]
         if factor.exponent != 1:
