@@ -19,6 +19,7 @@ from qtymark.prose.unit_extent import is_abbreviated, second_word_end, unit_end
 _ANCHOR = pattern(rf"[0-9¹²³)]({SPACE}?)({TOKEN})")
 _BETWEEN_VALUES = pattern(rf"(?P<times>{TIMES})|{PLUS_MINUS}")
 _RUNS_ON = pattern(r"\w|\.\w|[\\@]|-[A-Z]|-[0-9]+(?![0-9.,]* ?[^\W\d]|[0-9.,]* ?[°%])|\(\)|['’]s\b|(?<=%)-ow")
+_POWER_OR_RANGE = pattern(rf"-[123](?![0-9]|[.,][0-9]){SPACE}?")
 _SENTENCE_GOES_ON = pattern(INNER_STOP)
 _ABBREVIATION_GOES_ON = pattern(rf"\.(?:[,;:)/]|{SPACE}[-(0-9a-ząćęłńóśźż])")
 _COMPASS = pattern(rf"{SPACE}?[NSEW]\b")
@@ -76,6 +77,8 @@ def _quantity(
     runs_on = _RUNS_ON.match(text, end)
     if (runs_on and not _is_closing(text, end)) or (token == "°" and end == anchor.end() and _COMPASS.match(text, end)):
         return None
+    if end == anchor.end() and _may_have_power(text, anchor, token, profile):
+        return None
     floor = previous.end if previous else 0
     numbers = numbers_before(text, max(anchor.start(1) - WINDOW, floor), anchor.start(1))
     start = start_of_numbers(text, numbers, floor) if numbers else None
@@ -98,6 +101,12 @@ def _quantity(
         end += 1
     beside = text[max(start - 1, 0) : start] + text[end : end + 1]
     return Quantity(start, end, not any(sign in beside for sign in "/-^*·") or beside == "**")
+
+
+def _may_have_power(text: str, anchor: re.Match[str], token: str, profile: Profile) -> bool:
+    """In `5 kms-1 at noon`, a correction of the symbol alone would change the unit."""
+    after = _POWER_OR_RANGE.match(text, anchor.end())
+    return after is not None and not text.startswith(anchor[2], after.end()) and not profile.lexicon.lookup(token)
 
 
 def _is_idiom(number: str, anchor: re.Match[str], before: str, profile: Profile) -> bool:

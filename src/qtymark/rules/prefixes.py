@@ -62,7 +62,7 @@ def compound_prefix(case: Case) -> Iterator[Fault]:
     lexicon = case.lexicon
     for factor, token in case.unknown():
         split = split_prefixes(token, lexicon)
-        if split is None or token in slips()["products"]["joined"].split():
+        if split is None or token in slips()["products"]["joined"].split() or case.reads_as_product(factor):
             continue
         outer, inner = split
         power = outer + (inner.prefix.power if inner.prefix else 0)

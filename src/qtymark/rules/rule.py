@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import Literal, NamedTuple, TypeAlias
 
+from qtymark.editions.resolve import split_product
 from qtymark.model.findings import Edit, Fault
 from qtymark.model.syntax import Factor, Statement
 from qtymark.model.words import Words
@@ -35,6 +36,20 @@ class Case:
     def unknown(self) -> Iterator[tuple[Factor, str]]:
         """Each symbol that is no unit and has no explanation yet, without any full stop after it."""
         return ((factor, str(factor.base).rstrip(".")) for factor in self.unclaimed() if factor.ref is None)
+
+    def reads_as_product(self, factor: Factor) -> bool:
+        """True of kms⁻¹ and kmh⁻¹, where the exponent belongs to the last letter alone."""
+        return factor.exponent < 0 and split_product(str(factor.base).rstrip("."), self.lexicon) is not None
+
+    def fitted(self, unit: str, first: Factor, last: Factor) -> str:
+        """A unit to stand in place of some symbols, in brackets where its neighbours would split it."""
+        factors = next(group.factors for group in self.groups if first in group.factors)
+        bound = first.joiner == "/" or self.source.endswith("√", 0, first.start)
+        if "/" in unit:
+            divides = any(other.joiner == "/" for other in factors if other.start < first.start)
+            multiplied = any(other.joiner != "/" for other in factors if other.start > last.start)
+            return f"({unit})" if bound or divides or multiplied else unit
+        return f"({unit})" if bound and (" " in unit or "·" in unit) else unit
 
     def claim(
         self,

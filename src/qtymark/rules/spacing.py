@@ -92,7 +92,18 @@ def shared_unit(case: Case) -> Iterator[Fault]:
         )
         if not may_count or int(measures[1].number.integer) <= _LARGEST_COUNT:
             edit = Edit(measures[0].number.start, unit.end, right)
-            yield Fault("", _SHARED.fill(typed=case.source, right=REPAIRED), (edit,), safe=not may_count)
+            yield Fault(
+                "",
+                _SHARED.fill(typed=case.source, right=REPAIRED),
+                (edit,),
+                safe=not may_count and not _may_be_power(series),
+            )
+
+
+def _may_be_power(series: Series) -> bool:
+    """True of `1.5 x 103 m`, which is 1.5 × 10³ m after pasting."""
+    first, *_, last = (measure.number.integer for measure in series.measures)
+    return series.kind == "product" and len(first) == 1 and last.startswith("10") and last[2:3] not in ("", "0")
 
 
 def _may_count(series: Series) -> bool:

@@ -73,10 +73,18 @@ def abbreviation(case: Case) -> Iterator[Fault]:
         elif head in known["degrees"]["words"] and tail in _SCALES:
             right = "°" + tail
         if right:
-            yield case.claim(first, _ABBREVIATION, right, safe=True, through=second)
+            yield _unabbreviated(case, first, second, right, safe=True)
     for factor, token in case.unknown():
-        if right := known["abbreviations"].get(token) or known["doubtful-abbreviations"].get(token):
-            yield case.claim(factor, _ABBREVIATION, right, safe=token in known["abbreviations"])
+        right = known["abbreviations"].get(token) or known["doubtful-abbreviations"].get(token)
+        if right and not case.reads_as_product(factor):
+            yield _unabbreviated(case, factor, factor, right, safe=token in known["abbreviations"])
+
+
+def _unabbreviated(case: Case, first: Factor, last: Factor, right: str, *, safe: bool) -> Fault:
+    fault = case.claim(first, _ABBREVIATION, case.fitted(right, first, last), safe=safe, through=last)
+    # The exponent of mps² or msec⁻¹ may belong to the second alone.
+    is_open = last.exponent != 1 and ("/" in right or right[-1] in "²³" or right == "ms")
+    return fault._replace(edits=(), safe=False) if is_open else fault
 
 
 @rule("qualifier", "roles and prose", {"230 VAC": "230 V", "6 kWp": "6 kW", "2 barg": "2 bar"})
@@ -157,7 +165,9 @@ def symbol_case(case: Case) -> Iterator[Fault]:
             provision = case.profile.edition.prefixes[ref.prefix.symbol]
         # In a role, `ka` may be meant as it stands; then the rule on prefixes has its say too.
         may_be_meant = factor.ref is not None and not case.prose
-        safe = not (flips or may_be_meant or _has_rival(ref, lexicon))
+        # W/Km is per kelvin and metre.
+        is_product = case.reads_as_product(factor) or case.source.endswith("W/Km", 0, factor.base_end)
+        safe = not (flips or may_be_meant or is_product or _has_rival(ref, lexicon))
         yield case.claim(factor, message, ref.symbol, safe=safe, provision=provision)
         if may_be_meant:
             case.claimed.discard(factor.start)
@@ -178,9 +188,9 @@ def singular_of(token: str, lexicon: Lexicon) -> str | None:
 def plural(case: Case) -> Iterator[Fault]:
     """A symbol is the same for any number."""
     for factor, token in case.unknown():
-        if right := singular_of(token, case.lexicon):
-            # kWs may be the kilowatt second.
-            yield case.claim(factor, _PLURAL, right, safe=not right.endswith("W"))
+        if (right := singular_of(token, case.lexicon)) and not case.reads_as_product(factor):
+            # The s of kWs or kms² may be the second.
+            yield case.claim(factor, _PLURAL, right, safe=not right.endswith("W") and factor.exponent == 1)
 
 
 @rule("full-stop", "roles and prose", {"5 kg. mąki": "5 kg mąki"}, locale="pl")

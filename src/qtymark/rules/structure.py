@@ -87,8 +87,7 @@ def missing_product(case: Case) -> Iterator[Fault]:
             right = pair[0].symbol + product_sign(case) + pair[1].symbol
             # Nm may be a miscased nanometre, and Nm³ is the normal cubic metre.
             safe = token.lower() not in lexicon.usual_by_lower_case and factor.exponent == 1 and factor.joiner != "/"
-            bound = factor.joiner == "/" or case.source.endswith("√", 0, factor.start)
-            right = f"({right})" if bound and factor.exponent == 1 else right
+            right = case.fitted(right, factor, factor) if factor.exponent == 1 else right
             yield case.claim(factor, _JOINED, right, safe=safe)
     for group in case.groups if not case.profile.edition.typography.get("joined-products") else ():
         below = _denominator(group)

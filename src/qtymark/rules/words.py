@@ -50,7 +50,7 @@ def mixed_name(case: Case) -> Iterator[Fault]:
         named = case.profile.name_reader.read_at(make_plain(case.source), factor.start)
         last = next((other for other in case.symbols if named and other.base_end == named.end), None)
         if named and last and all(ref.symbol for ref in named.refs()):
-            right = source_text(Statement((named,)), case.profile)
+            right = case.fitted(source_text(Statement((named,)), case.profile), factor, last)
             yield case.claim(factor, _MIXED, right, safe=len(named.factors) == 1, through=last)
         elif named and last:
             yield case.claim(factor, _MIXED_NO_SYMBOL, None, through=last)
