@@ -1,5 +1,7 @@
 """The pieces that the scanner's patterns are made of."""
 
+from qtymark.model.patterns import pattern
+
 SPACE = "[ \u00a0]"
 _LETTER = r"[^\W\d_º¹²³]"
 # Folded text has only Latin-1 in place of what these patterns tell apart. Patterns with wider characters in
@@ -8,6 +10,5 @@ FOLD = str.maketrans("\u202f\u2009˚−–⋅∙⁰⁴⁵⁶⁷⁸⁹⁻℃℉π
 TOKEN = rf"%|m?[°º]{_LETTER}{{0,9}}|(?:(?![xX][0-9]){_LETTER}[\u0300-\u036f]?){{1,24}}"
 PLUS_MINUS = rf"{SPACE}?(?:±|\+/?-){SPACE}?"
 TIMES = rf"[xX×]|{SPACE}[xX×]{SPACE}"
-# A full stop that does not end the sentence.
-INNER_STOP = rf"\.(?:[,;]|{SPACE}[a-ząćęłńóśźż]+(?![\w)]|\.\w))"
+SENTENCE_GOES_ON = pattern(rf"\.(?:[,;]|{SPACE}[a-ząćęłńóśźż]+(?![\w)]|\.\w))")
 WINDOW = 80

@@ -9,7 +9,7 @@ from qtymark.files import read_data
 from qtymark.model.patterns import pattern
 from qtymark.parse.cursor import make_plain
 from qtymark.profile import Profile
-from qtymark.prose.alphabet import INNER_STOP
+from qtymark.prose.alphabet import SENTENCE_GOES_ON
 from qtymark.rules.prefixes import split_prefixes
 from qtymark.rules.slips import slips, split_qualifier
 from qtymark.rules.spelling import case_candidates, singular_of
@@ -21,7 +21,6 @@ _CONTEXT = 90
 _PREVIOUS_WORD = pattern(r"(\w+|§)\.? ?[#(]?\Z")
 _WORD_BEFORE_LIST = pattern(r"(\b[^\W\d]+|§)\.? ?[#(]?(?:[0-9]{1,4}[a-z]?(?:, | (?:i|oraz|lub|and|or) ))*\Z")
 _NEXT_WORD = pattern(r" ([a-z]+)")
-_INNER_STOP = pattern(INNER_STOP)
 _DECADE = pattern(r"(?:1[0-9]|20)[0-9]0")
 
 
@@ -105,7 +104,7 @@ def letter_is_unit(letter: str, text: str, start: int, end: int, number: str) ->
     # After a name, a decimal number is likelier a version: CAN 2.0A.
     spaced = text[end - 2].isspace() and letter not in "vw" and not (letter == "A" and following)
     # With a full stop it may be an abbreviation: Polish "18 l." is an age, and "300 s." a count of pages.
-    spaced = spaced and not _INNER_STOP.match(text, end)
+    spaced = spaced and not SENTENCE_GOES_ON.match(text, end)
     settled = (decimal or spaced) and not rule.get("strict") and not _follows_name(text, start)
     return "needs" not in rule or settled or bool(re.search(rule["needs"], around))
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from qtymark.model.patterns import pattern
 from qtymark.parse.cursor import make_plain
 from qtymark.profile import Profile
-from qtymark.prose.alphabet import FOLD, INNER_STOP, PLUS_MINUS, SPACE, TIMES, TOKEN, WINDOW
+from qtymark.prose.alphabet import FOLD, PLUS_MINUS, SENTENCE_GOES_ON, SPACE, TIMES, TOKEN, WINDOW
 from qtymark.prose.heads import Head, classify, is_label, letter_is_unit
 from qtymark.prose.number_extent import numbers_before, start_of_numbers
 from qtymark.prose.unit_extent import is_abbreviated, second_word_end, unit_end
@@ -20,7 +20,6 @@ _ANCHOR = pattern(rf"[0-9¹²³)]({SPACE}?)({TOKEN})")
 _BETWEEN_VALUES = pattern(rf"(?P<times>{TIMES})|{PLUS_MINUS}")
 _RUNS_ON = pattern(r"\w|\.\w|[\\@]|-[A-Z]|-[0-9]+(?![0-9.,]* ?[^\W\d]|[0-9.,]* ?[°%])|\(\)|['’]s\b|(?<=%)-ow")
 _POWER_OR_RANGE = pattern(rf"-[123](?![0-9]|[.,][0-9]){SPACE}?")
-_SENTENCE_GOES_ON = pattern(INNER_STOP)
 _ABBREVIATION_GOES_ON = pattern(rf"\.(?:[,;:)/]|{SPACE}[-(0-9a-ząćęłńóśźż])")
 _COMPASS = pattern(rf"{SPACE}?[NSEW]\b")
 _EMPHASIS = pattern(r"(?<!\w)_")
@@ -96,7 +95,7 @@ def _quantity(
             return None
     elif anchor[1] and (head == "abbreviation" or not last.isdigit()) and is_label(text, start):
         return None
-    stop = _ABBREVIATION_GOES_ON if is_abbreviated(text[anchor.start(2) : end]) else _SENTENCE_GOES_ON
+    stop = _ABBREVIATION_GOES_ON if is_abbreviated(text[anchor.start(2) : end]) else SENTENCE_GOES_ON
     if text[end - 1].isalpha() and stop.match(text, end):
         end += 1
     beside = text[max(start - 1, 0) : start] + text[end : end + 1]

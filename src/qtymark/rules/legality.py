@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from qtymark.editions.loader import BUILT_IN, load_edition
 from qtymark.editions.resolve import resolve_unit
-from qtymark.model.characters import RAISE
 from qtymark.model.errors import UnreadableError
 from qtymark.model.findings import Edit, Fault, apply_edits
 from qtymark.model.sharing import share_units
@@ -14,7 +13,7 @@ from qtymark.model.units import UnitRef
 from qtymark.model.words import Words, verbatim
 from qtymark.parse.statements import parse_bare_unit
 from qtymark.profile import lexicon_for
-from qtymark.rules.prefixes import as_power_of_ten
+from qtymark.rules.prefixes import claim_as_power_of_ten
 from qtymark.rules.rule import Case, rule
 from qtymark.rules.slips import slips
 from qtymark.typeset.statements import source_text
@@ -50,8 +49,7 @@ def unknown_unit(case: Case) -> Iterator[Fault]:
     """No edition and no list of common units has this symbol. Declare the project's own with `units`."""
     for factor, token in case.unknown():
         if power := slips()["numerals"].get(token):
-            message = _NUMERAL.fill(times=case.profile.times, power=str(power).translate(RAISE))
-            yield case.claim(factor, message, None)._replace(edits=as_power_of_ten(case, factor, power, ""))
+            yield claim_as_power_of_ten(case, factor, _NUMERAL, power)
             continue
         usual = (symbol for symbols in case.lexicon.usual_by_lower_case.values() for symbol in symbols)
         close = (

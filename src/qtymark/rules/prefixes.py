@@ -26,15 +26,18 @@ _NOT_ALLOWED = Words(
 )
 
 
-def as_power_of_ten(case: Case, factor: Factor, power: int, stem: str) -> tuple[Edit, ...]:
-    """The edit that turns a prefix into a power of ten, where it directly follows a plain number."""
-    for measure in case.measures:
-        number = measure.number
-        if measure.unit and measure.unit.start == factor.start and number.power is None and factor.exponent == 1:
-            only = len(case.measures) == 1
-            text = f" {case.profile.times} 10{str(power).translate(RAISE)}{' ' * bool(stem)}{stem}"
-            return (Edit(number.end, factor.base_end, text),) if only else ()
-    return ()
+def claim_as_power_of_ten(
+    case: Case, factor: Factor, message: Words, power: int, stem: str = "", provision: str | None = None
+) -> Fault:
+    """Report a multiplier. Where it directly follows one plain number, the fix makes it a power of ten."""
+    times, raised = case.profile.times, str(power).translate(RAISE)
+    fault = case.claim(factor, message.fill(stem=stem, times=times, power=raised), None, provision=provision)
+    if len(case.measures) == 1:
+        number, unit = case.measures[0]
+        if unit and unit.start == factor.start and number.power is None and factor.exponent == 1:
+            edit = Edit(number.end, factor.base_end, f" {times} 10{raised}{' ' * bool(stem)}{stem}")
+            return fault._replace(edits=(edit,))
+    return fault
 
 
 @rule("lone-prefix", "roles and prose", {"5 M/m³": "5 × 10⁶/m³"})
@@ -42,10 +45,7 @@ def lone_prefix(case: Case) -> Iterator[Fault]:
     """A prefix is not a number: it needs a unit after it."""
     for factor, token in case.unknown():
         if prefix := case.lexicon.prefixes.get(token):
-            fault = case.claim(
-                factor, _LONE.fill(times=case.profile.times, power=str(prefix.power).translate(RAISE)), None
-            )
-            yield fault._replace(edits=as_power_of_ten(case, factor, prefix.power, ""))
+            yield claim_as_power_of_ten(case, factor, _LONE, prefix.power)
 
 
 def split_prefixes(token: str, lexicon: Lexicon) -> tuple[int, UnitRef] | None:
@@ -85,8 +85,4 @@ def prefix_not_allowed(case: Case) -> Iterator[Fault]:
             ref = UnitRef(bare.kind, prefix, token) if bare and prefix and not bare.prefix else None
         if ref and ref.prefix and (provision := case.profile.edition.no_prefix.get(ref.kind.id)):
             stem = ref.stem or case.typed(factor)
-            message = _NOT_ALLOWED.fill(
-                stem=stem, times=case.profile.times, power=str(ref.prefix.power).translate(RAISE)
-            )
-            fault = case.claim(factor, message, None, provision=provision)
-            yield fault._replace(edits=as_power_of_ten(case, factor, ref.prefix.power, stem))
+            yield claim_as_power_of_ten(case, factor, _NOT_ALLOWED, ref.prefix.power, stem, provision)
