@@ -1,10 +1,10 @@
 """What must hold for any input at all. `make fuzz` searches for exceptions; test_bad_input keeps its finds."""
 
 import qtymark
-from qtymark.configure import profile_for
-from qtymark.maths import find_macros
-from qtymark.tables.directives import Call, Folders, run_directive
-from qtymark.writers.tables import TABLE_WRITERS
+from qtymark.documents.macros import find_macros
+from qtymark.documents.options import profile_for
+from qtymark.documents.tables.directives import Call, Folders, run_directive
+from qtymark.typeset.writers.tables import TABLE_WRITERS
 
 
 def _role(text, typeset=qtymark.render, **options):

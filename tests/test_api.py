@@ -4,7 +4,7 @@ import pytest
 from helpers import rules, spaced, visible
 
 import qtymark
-from qtymark.locales import PRESETS, locale_from_babel
+from qtymark.base.locales import PRESETS, locale_from_babel
 
 
 def test_importing_loads_no_host(run):

@@ -6,8 +6,8 @@ import pytest
 from helpers import npm_file, served, spaced
 
 import qtymark
-from qtymark.configure import profile_for
-from qtymark.maths import find_macros
+from qtymark.documents.macros import find_macros
+from qtymark.documents.options import profile_for
 
 VALUES = [
     "1234567.891 kg m^-2",

@@ -10,9 +10,8 @@ import yaml
 from helpers import BIN, ROOT, npm_file, spaced, warnings_in, write_files
 
 import qtymark
-from qtymark import files
+from qtymark.base import files, limits
 from qtymark.cli.main import main
-from qtymark.model import limits
 
 POLISH = "Żółć: łąka ma 10kg.\n\nŚwięta gęś ma 5 Kg i 47 uF.\n"
 

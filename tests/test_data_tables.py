@@ -3,10 +3,10 @@ import re
 import pytest
 from helpers import rules, spaced, write_files
 
-from qtymark.configure import profile_for
-from qtymark.tables.directives import Call, Folders, run_directive
-from qtymark.writers.tables import table_csv, table_html
-from qtymark.writers.text import write_text
+from qtymark.documents.options import profile_for
+from qtymark.documents.tables.directives import Call, Folders, run_directive
+from qtymark.typeset.writers.tables import table_csv, table_html
+from qtymark.typeset.writers.text import write_text
 
 CLEAN = "Próbka;p/kPa\nżółta;1,5\nśnieżna;12,25\n"
 PRINTED = [["Próbka", "p/kPa"], ["żółta", "1.5"], ["śnieżna", "12.25"]]

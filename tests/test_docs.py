@@ -9,7 +9,7 @@ import pytest
 from helpers import ROOT, spaced, warnings_in
 
 import qtymark
-from qtymark.model import limits
+from qtymark.base import limits
 
 PAGES = {path.name: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
 EXAMPLES = [

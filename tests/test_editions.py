@@ -9,14 +9,14 @@ import pytest
 from helpers import spaced, visible
 
 import qtymark
-from qtymark.calc.scales import scales_of
-from qtymark.calc.verify import readings
-from qtymark.configure import profile_for
-from qtymark.editions.edition import words_of
-from qtymark.editions.loader import BUILT_IN, built_in_data, load_edition
-from qtymark.editions.schema import check_shape
-from qtymark.roles import prepare_role
-from qtymark.tables.edition_tables import table_ids
+from qtymark.documents.options import profile_for
+from qtymark.documents.roles import prepare_role
+from qtymark.documents.tables.edition_tables import table_ids
+from qtymark.units.calc.scales import scales_of
+from qtymark.units.calc.verify import readings
+from qtymark.units.editions.edition import words_of
+from qtymark.units.editions.loader import BUILT_IN, built_in_data, load_edition
+from qtymark.units.editions.schema import check_shape
 
 QUANTITY = re.compile("`([^`]+)`")
 TABLES = [(name, table_id) for name in BUILT_IN for table_id in load_edition(name).tables]

@@ -3,13 +3,13 @@ import re
 import pytest
 
 import qtymark
-from qtymark.configure import profile_for
-from qtymark.editions.catalogue import catalogue
-from qtymark.editions.edition import words_of
-from qtymark.editions.loader import load_edition
-from qtymark.model.options import CASES
-from qtymark.names.declension import paradigm
-from qtymark.names.vocabulary import language_data
+from qtymark.base.options import CASES
+from qtymark.documents.options import profile_for
+from qtymark.units.catalogue import catalogue
+from qtymark.units.editions.edition import words_of
+from qtymark.units.editions.loader import load_edition
+from qtymark.units.names.declension import paradigm
+from qtymark.units.names.vocabulary import language_data
 
 ROWS_1994 = [row for name in ("annex-1.4", "annex-3") for row in load_edition("pl-1994").tables[name]["rows"]]
 COMPOUND_1994 = {

@@ -6,8 +6,8 @@ import pint
 import pytest
 
 import qtymark
-from qtymark.calc.scales import PI, scales_of
-from qtymark.configure import profile_for
+from qtymark.documents.options import profile_for
+from qtymark.units.calc.scales import PI, scales_of
 
 REGISTRY = pint.UnitRegistry()
 LEXICON = profile_for({}).lexicon

@@ -4,10 +4,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import qtymark
-from qtymark.configure import profile_for
-from qtymark.model.characters import FLATTEN
-from qtymark.model.sharing import share_units
-from qtymark.roles import prepare_role, read_role
+from qtymark.base.characters import FLATTEN
+from qtymark.documents.options import profile_for
+from qtymark.documents.roles import prepare_role, render_role
+from qtymark.syntax.sharing import share_units
 from qtymark.typeset.statements import typeset
 
 digits = st.text("0123456789", min_size=1, max_size=9)
@@ -79,4 +79,4 @@ def test_rendered_text_parses_back_to_the_same_quantity(quantity):
 def test_the_short_cut_for_plain_values_changes_nothing(quantity):
     source, _, options = quantity
     profile = profile_for(options)
-    assert read_role(source, "qty", profile).runs == typeset(prepare_role(source, "qty", profile).statement, profile)
+    assert render_role(source, "qty", profile).runs == typeset(prepare_role(source, "qty", profile).statement, profile)

@@ -2,8 +2,8 @@ import pytest
 from helpers import rules
 
 import qtymark
-from qtymark.editions.loader import BUILT_IN, load_edition
 from qtymark.rules import RULES
+from qtymark.units.editions.loader import BUILT_IN, load_edition
 
 EXAMPLES = [(rule, wrong, right) for rule in RULES.values() for wrong, right in rule.examples]
 

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from qtymark.editions.loader import BUILT_IN, load_edition
-from qtymark.model.options import OPTIONS
+from qtymark.base.options import OPTIONS
 from qtymark.rules import RULES
+from qtymark.units.editions.loader import BUILT_IN, load_edition
 
 _NOTICE = "<!-- Written by tools/reference_pages.py. Edit the declarations, then run `make docs`. -->\n\n"
 

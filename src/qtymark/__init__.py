@@ -4,7 +4,7 @@ The names in `__all__`, and the host modules that the manual lists, are the publ
 imported on first use, so importing this package imports no host.
 """
 
-from qtymark.model.version import VERSION
+from qtymark.base.version import VERSION
 
 # Not from `typing`, so that importing the package costs next to nothing.
 TYPE_CHECKING = False
@@ -15,9 +15,9 @@ if TYPE_CHECKING:
     from sphinx.util.typing import ExtensionMetadata
 
     from qtymark.api import check, fix, render, spell, table, validate
+    from qtymark.base.errors import EditionError, OptionError, QtymarkError, QuantityError
+    from qtymark.base.findings import Finding
     from qtymark.markdown import QtymarkExtension
-    from qtymark.model.errors import EditionError, OptionError, QtymarkError, QuantityError
-    from qtymark.model.findings import Finding
 
 __version__ = VERSION
 __all__ = [
@@ -42,7 +42,7 @@ def __getattr__(name: str) -> object:
         return import_module(f"qtymark.{name}")
     if name not in __all__:
         raise AttributeError(f"module 'qtymark' has no attribute {name!r}")
-    home = "model.errors" if name.endswith("Error") else "model.findings" if name == "Finding" else "api"
+    home = "base.errors" if name.endswith("Error") else "base.findings" if name == "Finding" else "api"
     value = globals()[name] = getattr(import_module(f"qtymark.{home}"), name)
     return value
 

@@ -1,22 +1,22 @@
-"""The functions that users call. Their options are those of `model/options.py`."""
+"""The functions that users call. Their options are those of `base/options.py`."""
 
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from qtymark.configure import checked_options, profile_for
-from qtymark.examine import Mode
-from qtymark.model.errors import OptionError, QuantityError
-from qtymark.model.findings import Finding
-from qtymark.model.runs import Runs
-from qtymark.profile import Profile
-from qtymark.roles import read_role
-from qtymark.writers.html import write_html
-from qtymark.writers.latex import write_latex
-from qtymark.writers.text import write_text
+from qtymark.base.errors import OptionError, QuantityError
+from qtymark.base.findings import Finding
+from qtymark.documents.options import checked_options, profile_for
+from qtymark.documents.roles import render_role
+from qtymark.rules.check import Mode
+from qtymark.typeset.runs import Runs
+from qtymark.typeset.writers.html import write_html
+from qtymark.typeset.writers.latex import write_latex
+from qtymark.typeset.writers.text import write_text
+from qtymark.units.profile import Profile
 
 if TYPE_CHECKING:
-    from qtymark.markup.blocks import Syntax
-    from qtymark.pages.project import Project
+    from qtymark.documents.formats.blocks import Syntax
+    from qtymark.documents.project import Project
 
 WRITERS: dict[str, Callable[[Runs], str]] = {"text": write_text, "html": write_html, "latex": write_latex}
 _SYNTAXES: "dict[str, Syntax]" = {"markdown": "markdown", "rst": "rst", "text": "text"}
@@ -37,19 +37,19 @@ def spell(source: str, to: str = "text", **options: Any) -> str:
 
 def validate(source: str, **options: Any) -> list[Finding]:
     """The findings of one role's content."""
-    return list(read_role(source, "qty", _profile(options), alone=True).findings)
+    return list(render_role(source, "qty", _profile(options), alone=True).findings)
 
 
 def check(text: str, syntax: str = "markdown", **options: Any) -> list[Finding]:
     """The findings of a document in markdown, rst or text: its roles and its prose."""
-    from qtymark.pages.page import Page
+    from qtymark.documents.document import Document
 
-    return Page(text, _choose("syntax", syntax, _SYNTAXES), _project(options)).findings()
+    return Document(text, _choose("syntax", syntax, _SYNTAXES), _project(options)).findings()
 
 
 def fix(text: str, syntax: str = "markdown", *, unsafe: bool = False, **options: Any) -> str:
     """The document with every safe fix applied, or with `unsafe` every fix."""
-    from qtymark.pages.fixes import fix_text
+    from qtymark.documents.fixes import fix_text
 
     return fix_text(text, _choose("syntax", syntax, _SYNTAXES), _project(options), unsafe=unsafe)[0]
 
@@ -63,8 +63,8 @@ def table(
     **options: Any,
 ) -> str:
     """A table of an edition as text, markdown, html, latex or csv. `columns` and `units` select from it."""
-    from qtymark.tables.edition_tables import edition_tables, listed
-    from qtymark.writers.tables import TABLE_WRITERS
+    from qtymark.documents.tables.edition_tables import edition_tables, listed
+    from qtymark.typeset.writers.tables import TABLE_WRITERS
 
     write = _choose("to", to, TABLE_WRITERS)
     return "\n".join(map(write, edition_tables(id, _profile(options), listed(columns), listed(units))))
@@ -72,7 +72,7 @@ def table(
 
 def _typeset(source: str, mode: Mode, to: str, options: dict[str, Any]) -> str:
     write = WRITERS.get(to) or _choose("to", to, WRITERS)
-    reading = read_role(source, mode, _profile(options), alone=True)
+    reading = render_role(source, mode, _profile(options), alone=True)
     if not reading.is_readable and reading.findings:
         raise QuantityError(reading.findings)
     return write(reading.runs)
@@ -99,6 +99,6 @@ def _profile(options: dict[str, Any]) -> Profile:
 
 
 def _project(options: dict[str, Any]) -> "Project":
-    from qtymark.pages.project import Project
+    from qtymark.documents.project import Project
 
     return Project(".", _profile(options).given, config=(None, {}))

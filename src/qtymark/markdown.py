@@ -16,17 +16,17 @@ from markdown.preprocessors import Preprocessor
 from markdown.treeprocessors import Treeprocessor
 from markdown.util import ETX, AtomicString, code_escape
 
-from qtymark.configure import checked_options
-from qtymark.files import read_file
-from qtymark.markup.document import Document
-from qtymark.markup.inline import MARKDOWN_ROLE, role_at
-from qtymark.model.findings import Edit, Finding, apply_edits
-from qtymark.pages.locator import as_warnings
-from qtymark.pages.markdown_page import MarkdownPage
-from qtymark.pages.page import Page
-from qtymark.pages.project import Project
-from qtymark.tables.unit_index import Uses
-from qtymark.writers.tree import Children, html_tree
+from qtymark.base.files import read_file
+from qtymark.base.findings import Edit, Finding, apply_edits
+from qtymark.documents.document import Document
+from qtymark.documents.formats.inline import MARKDOWN_ROLE, role_at
+from qtymark.documents.formats.source import Source
+from qtymark.documents.markdown_page import MarkdownPage
+from qtymark.documents.options import checked_options
+from qtymark.documents.places import as_warnings
+from qtymark.documents.project import Project
+from qtymark.documents.tables.unit_index import Uses
+from qtymark.typeset.writers.tree import Children, html_tree
 
 __all__ = ["QtymarkExtension", "makeExtension"]
 
@@ -89,10 +89,10 @@ class _Conversion:
                 os.path.relpath(path) for path in getattr(self.md.preprocessors["snippet"], "base_path", ())
             ]
 
-    def _own_page(self, text: str) -> Page:
+    def _own_page(self, text: str) -> Document:
         options = self.extension.options
         if "rendering_context" not in self.md.preprocessors:
-            return Page(text, "markdown", Project(".", options, root=os.getcwd()))
+            return Document(text, "markdown", Project(".", options, root=os.getcwd()))
         # Zensical runs no plugins, but tells extensions the page and the site through this preprocessor.
         context: Any = self.md.preprocessors["rendering_context"]
         root = context.config["root_dir"]
@@ -100,7 +100,7 @@ class _Conversion:
         path = os.path.relpath(os.path.join(root, context.config["docs_dir"], context.page.path))
         whole = read_file(path).text if os.path.isfile(path) else ""
         # The file has the front matter too. Other text, such as a docstring, stands for itself.
-        return Page(whole if text.strip() in whole.replace("\r\n", "\n") else text, "markdown", project, path)
+        return Document(whole if text.strip() in whole.replace("\r\n", "\n") else text, "markdown", project, path)
 
 
 class _Step:
@@ -119,7 +119,7 @@ class _Blocks(_Step, Preprocessor):
         page, stash = self.conversion.page, self.conversion.md.htmlStash
         text = page.with_maths_expanded("\n".join(lines))
         edits = []
-        for block in Document(text, "markdown").blocks_with(_DIRECTIVE_NAME):
+        for block in Source(text, "markdown").blocks_with(_DIRECTIVE_NAME):
             if block.kind == "directive" and block.syntax == "markdown":
                 source = text[block.start : block.end]
                 is_index = "{unit-index}" in source.partition("\n")[0]

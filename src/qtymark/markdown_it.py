@@ -9,13 +9,13 @@ from markdown_it.rules_core import StateCore
 from markdown_it.rules_inline import StateInline
 from markdown_it.token import Token
 
-from qtymark.configure import checked_options
-from qtymark.markup.blocks import OWN_DIRECTIVES
-from qtymark.markup.inline import MARKDOWN_ROLE
-from qtymark.pages.markdown_page import MarkdownPage
-from qtymark.pages.page import Page
-from qtymark.pages.project import Project
-from qtymark.writers.tree import Children, html_tree
+from qtymark.documents.document import Document
+from qtymark.documents.formats.blocks import OWN_DIRECTIVES
+from qtymark.documents.formats.inline import MARKDOWN_ROLE
+from qtymark.documents.markdown_page import MarkdownPage
+from qtymark.documents.options import checked_options
+from qtymark.documents.project import Project
+from qtymark.typeset.writers.tree import Children, html_tree
 
 __all__ = ["qtymark_plugin"]
 
@@ -29,7 +29,7 @@ def qtymark_plugin(md: MarkdownIt, **options: Any) -> None:
     project = Project(".", checked_options(options, place="qtymark_plugin"), root=os.getcwd())
 
     def begin(state: StateCore) -> None:
-        page = state.env[_PAGE] = MarkdownPage(Page(state.src, "markdown", project))
+        page = state.env[_PAGE] = MarkdownPage(Document(state.src, "markdown", project))
         state.src = page.autoformat.marked(page.with_maths_expanded(state.src))
 
     md.core.ruler.before("block", "qtymark_begin", begin)

@@ -17,18 +17,18 @@ from mkdocs.structure.files import File, Files
 from mkdocs.structure.nav import Navigation, Section
 from mkdocs.structure.pages import Page as SitePage
 
-from qtymark.configure import checked_options
-from qtymark.files import is_inside_folder
+from qtymark.base.errors import QtymarkError
+from qtymark.base.files import is_inside_folder
+from qtymark.documents.document import Document, role_content
+from qtymark.documents.formats.source import Source
+from qtymark.documents.markdown_page import MarkdownPage
+from qtymark.documents.options import checked_options
+from qtymark.documents.project import Project
+from qtymark.documents.roles import render_text_with_roles
+from qtymark.documents.tables.unit_index import Place, Uses
 from qtymark.markdown import QtymarkExtension, fill_indexes, log_findings
-from qtymark.markup.document import Document
-from qtymark.model.errors import QtymarkError
-from qtymark.model.units import UnitKey
-from qtymark.pages.markdown_page import MarkdownPage
-from qtymark.pages.page import Page, role_content
-from qtymark.pages.project import Project
-from qtymark.roles import read_text_with_roles
-from qtymark.tables.unit_index import Place, Uses
-from qtymark.writers.text import write_text
+from qtymark.syntax.refs import UnitKey
+from qtymark.typeset.writers.text import write_text
 
 __all__ = ["QtymarkPlugin"]
 
@@ -96,15 +96,15 @@ class QtymarkPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
             if isinstance(item, Section):
                 self._typeset_titles(item.children)
 
-    def _as_text(self, title: object, *, config_file: str | None, page: Page | None = None) -> str:
-        reading = read_text_with_roles(str(title), (page or self.project).profile)
+    def _as_text(self, title: object, *, config_file: str | None, page: Document | None = None) -> str:
+        reading = render_text_with_roles(str(title), (page or self.project).profile)
         log_findings([finding._replace(path=config_file) for finding in reading.findings])
         return write_text(reading.runs)
 
     def _open(self, file: File) -> MarkdownPage:
         """The file, not the Markdown that MkDocs hands over: that has lost its front matter, and so its lines."""
         path = os.path.relpath(file.abs_src_path) if file.abs_src_path else file.src_uri
-        return MarkdownPage(Page(file.content_string, "markdown", self.project, path))
+        return MarkdownPage(Document(file.content_string, "markdown", self.project, path))
 
     @event_priority(-100)
     def on_page_markdown(self, markdown: str, /, *, page: SitePage, config: MkDocsConfig, files: Files) -> str:
@@ -144,7 +144,7 @@ class QtymarkPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
     def _read_unbuilt(self, file: File) -> MarkdownPage:
         """The roles and tables of a page that a --dirty build skipped."""
         opened = self._open(file)
-        current = Document(opened.autoformat.marked(file.content_string), "markdown")
+        current = Source(opened.autoformat.marked(file.content_string), "markdown")
         for block in current.blocks():
             if block.kind == "directive":
                 opened.directive(current.text[block.start : block.end])

@@ -1,12 +1,12 @@
 """The commands and their flags."""
 
 import argparse
+import re
 from collections.abc import Iterable
 from typing import Any
 
-from qtymark.model.options import OPTIONS, read_flag
-from qtymark.model.patterns import pattern
-from qtymark.model.version import VERSION
+from qtymark.base.options import OPTIONS, read_flag
+from qtymark.base.version import VERSION
 
 _EPILOG = "Options also come from qtymark.toml, or from [tool.qtymark] in pyproject.toml."
 _CHECK_EPILOG = f"Exit status: 0 clean, 1 findings, 2 a wrong call or a file that cannot be read. {_EPILOG}"
@@ -21,7 +21,7 @@ _PAIR_OPTIONS = ("per_file_ignores", "per_file_locale", "units")
 _TABLE_COMMAND_OPTIONS = ("locale", "edition", "space", "tooltips")
 _HELP_WIDTH = 80
 _LIST_OPTIONS = ("select", "ignore", "allow", "exclude")
-_NEGATIVE_VALUE = pattern(r"-[.,]?[0-9]")
+_NEGATIVE_VALUE = re.compile(r"-[.,]?[0-9]")
 
 
 def _formatter(prog: str) -> argparse.HelpFormatter:

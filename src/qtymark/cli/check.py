@@ -7,16 +7,16 @@ from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
+from qtymark.base.errors import QtymarkError
+from qtymark.base.files import TextFile, decode, read_file, replace_file
+from qtymark.base.findings import Finding
+from qtymark.base.options import Options
 from qtymark.cli.arguments import given_options
 from qtymark.cli.display import Display
 from qtymark.cli.projects import Projects
 from qtymark.cli.walk import find_files
-from qtymark.files import TextFile, decode, read_file, replace_file
-from qtymark.markup.blocks import Syntax
-from qtymark.model.errors import QtymarkError
-from qtymark.model.findings import Finding
-from qtymark.model.options import Options
-from qtymark.pages.page import Page, syntax_of
+from qtymark.documents.document import Document, syntax_of
+from qtymark.documents.formats.blocks import Syntax
 
 _STANDARD_INPUT = "-"
 # Below this many bytes, starting more processes costs more than it saves.
@@ -112,24 +112,24 @@ def _check(path: str, task: Task, projects: Projects) -> Result:
     project = projects.at(os.path.dirname(path) or ".")
     result, text = Result(), file.text
     if task.fix or task.diff:
-        from qtymark.pages.fixes import fix_text
+        from qtymark.documents.fixes import fix_text
 
         fixed, count = fix_text(text, syntax, project, path, unsafe=task.unsafe, encoding=file.encoding)
         if task.diff:
             return Result(fixed=count, diff=_diff(path, text, fixed))
         error = _save(path, file, fixed)
         result, text = (Result(error=error), text) if error else (Result(fixed=count), fixed)
-    page = Page(text, syntax, project, path)
+    page = Document(text, syntax, project, path)
     return result._replace(findings=tuple((f, *_excerpt(page, f, task)) for f in page.findings()))
 
 
-def _excerpt(page: Page, finding: Finding, task: Task) -> tuple[str, int]:
+def _excerpt(page: Document, finding: Finding, task: Task) -> tuple[str, int]:
     if not task.excerpts or finding.path != page.path:
         return "", 1
-    line = page.document.line_span(finding.line)
+    line = page.source.line_span(finding.line)
     skipped = max(finding.column - _EXCERPT_WIDTH // 2, 0) if line.end - line.start > _EXCERPT_WIDTH else 0
     start = line.start + skipped
-    return page.document.text[start : min(line.end, start + _EXCERPT_WIDTH)], skipped + 1
+    return page.source.text[start : min(line.end, start + _EXCERPT_WIDTH)], skipped + 1
 
 
 def _save(path: str, file: TextFile, fixed: str) -> str:

@@ -6,15 +6,15 @@ import textwrap
 from collections.abc import Callable
 
 from qtymark.api import WRITERS
-from qtymark.configure import check_rule_names
-from qtymark.model.findings import tagged_message
-from qtymark.profile import Profile
-from qtymark.roles import read_role
+from qtymark.base.findings import tagged_message
+from qtymark.documents.options import check_rule_names
+from qtymark.documents.roles import render_role
 from qtymark.rules import RULES
+from qtymark.units.profile import Profile
 
 
 def _typeset(arguments: argparse.Namespace, profile: Profile) -> int:
-    reading = read_role(
+    reading = render_role(
         arguments.source.strip(), "spell" if arguments.command == "spell" else "qty", profile, alone=True
     )
     if reading.is_readable or not reading.findings:
@@ -25,9 +25,9 @@ def _typeset(arguments: argparse.Namespace, profile: Profile) -> int:
 
 
 def _table(arguments: argparse.Namespace, profile: Profile) -> int:
-    from qtymark.tables.edition_tables import edition_tables, listed, table_ids
-    from qtymark.writers.tables import TABLE_WRITERS
-    from qtymark.writers.text import write_text
+    from qtymark.documents.tables.edition_tables import edition_tables, listed, table_ids
+    from qtymark.typeset.writers.tables import TABLE_WRITERS
+    from qtymark.typeset.writers.text import write_text
 
     if arguments.id:
         tables = edition_tables(arguments.id, profile, listed(arguments.columns), listed(arguments.rows))

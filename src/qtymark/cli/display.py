@@ -6,8 +6,8 @@ import unicodedata
 from collections import Counter
 from typing import TextIO
 
-from qtymark.model.findings import Finding
-from qtymark.model.version import VERSION
+from qtymark.base.findings import Finding
+from qtymark.base.version import VERSION
 from qtymark.rules import RULES
 
 _BOLD, _RED, _DIM = "1", "1;31", "2"
@@ -59,7 +59,7 @@ class Display:
             stream.write(self._summary(files, would_fix=would_fix, did_fix=did_fix) + "\n")
 
     def _report(self) -> str:
-        from qtymark.writers import reports
+        from qtymark.documents import reports
 
         if self.form == "sarif":
             return reports.sarif_report(self._kept, {name: rule.explanation for name, rule in RULES.items()}, VERSION)

@@ -2,25 +2,19 @@
 
 import argparse
 import codecs
-import gc
 import io
 import os
 import sys
 
+from qtymark.base.errors import QtymarkError
 from qtymark.cli.arguments import given_options, parse_arguments
-from qtymark.model.errors import QtymarkError
 
 _INTERRUPTED = 130
 
 
 def start() -> int:
     """The entry point of a process of our own."""
-    # Nearly all that the command allocates either lives to the end or has no cycles.
-    gc.set_threshold(200_000)
-    status = main()
-    # Spares the interpreter a last collection.
-    gc.freeze()
-    return status
+    return main()
 
 
 def main(arguments: list[str] | None = None) -> int:

@@ -3,16 +3,15 @@
 import os
 import re
 
-from qtymark.configure import checked_options
-from qtymark.files import read_file
-from qtymark.model.errors import OptionError, QtymarkError
-from qtymark.model.options import Options
-from qtymark.model.patterns import pattern
-from qtymark.pages.project import Project, find_config, folders_upwards, read_config
+from qtymark.base.errors import OptionError, QtymarkError
+from qtymark.base.files import read_file
+from qtymark.base.options import Options
+from qtymark.documents.options import checked_options
+from qtymark.documents.project import Project, find_config, folders_upwards, read_config
 
 # conf.py is never run and mkdocs.yml never loaded: only a plainly written language is taken from them.
 _HOST_FILES = ("conf.py", "mkdocs.yml", "mkdocs.yaml", "zensical.toml")
-_LANGUAGE = pattern(
+_LANGUAGE = re.compile(
     r"""^(?:(?:qtymark_locale|language) *= *["']([\w-]+)["']"""
     r"""| +(?:language|locale): *["']?([a-z]{2,3}(?:[-_]\w+)?)["']?\s*$)""",
     re.MULTILINE,

@@ -3,11 +3,11 @@
 import os
 from collections.abc import Iterator
 
+from qtymark.base.errors import QtymarkError
+from qtymark.base.files import read_file
 from qtymark.cli.projects import Projects
-from qtymark.files import read_file
-from qtymark.model.errors import QtymarkError
-from qtymark.pages.page import syntax_of
-from qtymark.pages.project import folders_upwards, pattern_spec
+from qtymark.documents.document import syntax_of
+from qtymark.documents.project import folders_upwards, pattern_spec
 
 _NEVER_SOURCES = frozenset({"node_modules", "site-packages", "__pycache__", "_build", "_sources"})
 # Text files that hold no prose.

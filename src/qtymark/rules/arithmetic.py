@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from itertools import combinations, pairwise
 
-from qtymark.model.errors import UnreadableError
-from qtymark.model.findings import Edit, Fault
-from qtymark.model.sharing import share_units
-from qtymark.model.syntax import Formula, Measure, Series, Statement, Term
-from qtymark.model.words import Words
+from qtymark.base.errors import UnreadableError
+from qtymark.base.findings import Edit, Fault
+from qtymark.base.words import Words
 from qtymark.rules.rule import Case, rule
+from qtymark.syntax.sharing import share_units
+from qtymark.syntax.tree import Formula, Measure, Series, Statement, Term
 from qtymark.typeset.statements import source_text
 
 _MISMATCH = Words(
@@ -32,7 +32,7 @@ def _text(case: Case, term: Term) -> str:
 
 
 def _pairs_within(series: Series, *, in_equation: bool) -> Iterator[tuple[Measure, Measure]]:
-    from qtymark.calc.verify import is_relative
+    from qtymark.units.calc.verify import is_relative
 
     if series.kind == "range":
         yield series.values[0].parts[0], series.values[1].parts[0]
@@ -56,8 +56,8 @@ def dimension_mismatch(case: Case) -> Iterator[Fault]:
     of a conversion have one dimension. Levels, currencies and undefined units are not judged."""
     if not _is_checkable(case):
         return
-    from qtymark.calc.scales import scales_of
-    from qtymark.calc.verify import comparable, readings
+    from qtymark.units.calc.scales import scales_of
+    from qtymark.units.calc.verify import comparable, readings
 
     scales = scales_of(case.lexicon)
     statement = share_units(case.statement)
@@ -82,8 +82,8 @@ def unequal(case: Case) -> Iterator[Fault]:
     An equation in °C holds if it is true of a temperature or of an interval."""
     if not _is_checkable(case) or not case.statement.relations:
         return
-    from qtymark.calc.scales import scales_of
-    from qtymark.calc.verify import agree, readings
+    from qtymark.units.calc.scales import scales_of
+    from qtymark.units.calc.verify import agree, readings
 
     statement = share_units(case.statement)
     amounts = [readings(term, scales_of(case.lexicon)) for term in statement.terms]
@@ -99,9 +99,9 @@ def unequal(case: Case) -> Iterator[Fault]:
 
 
 def _unequal(case: Case, left: Term, right: Term) -> Fault:
-    from qtymark.calc.convert import Converter
-    from qtymark.calc.digits import significant_figures
-    from qtymark.calc.scales import scales_of
+    from qtymark.units.calc.convert import Converter
+    from qtymark.units.calc.digits import significant_figures
+    from qtymark.units.calc.scales import scales_of
 
     texts = {"first": _text(case, left), "second": _text(case, right)}
     if isinstance(left, Series) and isinstance(right, Series) and left.kind != "product":

@@ -4,14 +4,13 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from qtymark.model.characters import ANGLE_SIGNS, RAISE
-from qtymark.model.findings import Fault
-from qtymark.model.patterns import pattern
-from qtymark.model.syntax import Unit
-from qtymark.model.words import Words
-from qtymark.parse.numbers import may_be_thousands
+from qtymark.base.characters import ANGLE_SIGNS, RAISE
+from qtymark.base.findings import Fault
+from qtymark.base.words import Words
 from qtymark.rules.reading import is_foreign_marker
 from qtymark.rules.rule import Case, report, rule
+from qtymark.syntax.numbers import may_be_thousands
+from qtymark.syntax.tree import Unit
 
 _LOW_DOT = Words(
     '"{typed}" has the wrong sign between its units; write "{right}"',
@@ -52,8 +51,8 @@ _E_NOTATION = Words(
 # Unicode's own twins of μ, Ω, K, Å and °C look right, and so do the keyboard's primes.
 _SAME_TO_THE_READER = str.maketrans("\u00b5\u2126\u212a\u212b'\"’”", "μΩKÅ′″′″") | {ord("℃"): "°C", ord("℉"): "°F"}
 _SIGNS = {"+-": "±", "+/-": "±", ">=": "≥", "<=": "≤", "x": "×", "X": "×", "*": "×", "..": "–"}
-_SIGN = pattern(r"\+/?-|[<>]=|(?<![A-Za-z]{3})[xX*](?=\s*[0-9.])|(?<!\.)\.\.(?!\.)")
-_KEYBOARD_POWER = pattern(r"[eE]|\s*[xX*]\s*10|(?:\s*[×·]\s*)?10\^")
+_SIGN = re.compile(r"\+/?-|[<>]=|(?<![A-Za-z]{3})[xX*](?=\s*[0-9.])|(?<!\.)\.\.(?!\.)")
+_KEYBOARD_POWER = re.compile(r"[eE]|\s*[xX*]\s*10|(?:\s*[×·]\s*)?10\^")
 
 
 def lacks_degree_sign(unit: Unit) -> bool:

@@ -3,20 +3,20 @@
 import operator
 from collections.abc import Iterator
 
-from qtymark.editions.loader import BUILT_IN, load_edition
-from qtymark.editions.resolve import resolve_unit
-from qtymark.model.errors import UnreadableError
-from qtymark.model.findings import Edit, Fault, apply_edits
-from qtymark.model.sharing import share_units
-from qtymark.model.syntax import Factor, Statement, Unit
-from qtymark.model.units import UnitRef
-from qtymark.model.words import Words, verbatim
-from qtymark.parse.statements import parse_bare_unit
-from qtymark.profile import lexicon_for
+from qtymark.base.errors import UnreadableError
+from qtymark.base.findings import Edit, Fault, apply_edits
+from qtymark.base.words import Words, verbatim
 from qtymark.rules.prefixes import claim_as_power_of_ten
 from qtymark.rules.rule import Case, rule
 from qtymark.rules.slips import slips
+from qtymark.syntax.refs import UnitRef
+from qtymark.syntax.sharing import share_units
+from qtymark.syntax.statements import parse_bare_unit
+from qtymark.syntax.tree import Factor, Statement, Unit
 from qtymark.typeset.statements import source_text
+from qtymark.units.editions.loader import BUILT_IN, load_edition
+from qtymark.units.profile import lexicon_for
+from qtymark.units.resolve import resolve_unit
 
 _UNKNOWN = Words(
     '"{typed}" is not a known unit; correct it, or declare it in the option "units"',
@@ -123,8 +123,8 @@ def _legal_form(case: Case, illegal: list[tuple[Factor, UnitRef]]) -> str | None
 
 
 def _converted(case: Case, illegal: list[tuple[Factor, UnitRef]]) -> str | None:
-    from qtymark.calc.convert import Converter
-    from qtymark.calc.scales import scales_of
+    from qtymark.units.calc.convert import Converter
+    from qtymark.units.calc.scales import scales_of
 
     statement = share_units(case.statement)
     unit = next(unit for unit in case.units if unit.start <= illegal[0][0].start < unit.end)

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from qtymark.editions.lexicon import Lexicon
-from qtymark.model.characters import RAISE
-from qtymark.model.findings import Edit, Fault
-from qtymark.model.syntax import Factor
-from qtymark.model.units import UnitRef
-from qtymark.model.words import Words
+from qtymark.base.characters import RAISE
+from qtymark.base.findings import Edit, Fault
+from qtymark.base.words import Words
 from qtymark.rules.rule import Case, rule
 from qtymark.rules.slips import slips
+from qtymark.syntax.refs import UnitRef
+from qtymark.syntax.tree import Factor
+from qtymark.units.lexicon import Lexicon
 
 _LONE = Words(
     'the prefix "{{typed}}" stands alone; put a unit after it, or write "{times} 10{power}"',

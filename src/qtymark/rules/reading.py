@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from qtymark.model.findings import Fault
-from qtymark.model.syntax import Measure, Unit
-from qtymark.model.words import Words
-from qtymark.parse.numbers import may_be_thousands
+from qtymark.base.findings import Fault
+from qtymark.base.words import Words
 from qtymark.rules.rule import Case, rule
+from qtymark.syntax.numbers import may_be_thousands
+from qtymark.syntax.tree import Measure, Unit
 
 _RANGE_OR_EXPONENT = Words(
     '"{typed}" may be a range or an exponent; write ".." for a range, or "^" before an exponent',
@@ -38,7 +38,7 @@ def syntax(case: Case) -> Iterator[Fault]:
 
 def _alike(case: Case, before: Unit, unit: Unit, cut: int) -> bool:
     """True if the hyphen of `500 g-1 kg` has the same dimension on both sides."""
-    from qtymark.calc.scales import scales_of
+    from qtymark.units.calc.scales import scales_of
 
     earlier = tuple(factor for factor in unit.factors if factor.end <= before.factors[0].start)
     sides = (Unit(earlier + before.factors), Unit(tuple(f for f in unit.factors if f.start >= cut)))

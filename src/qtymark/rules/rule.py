@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import Literal, NamedTuple, TypeAlias
 
-from qtymark.editions.resolve import split_product
-from qtymark.model.findings import Edit, Fault
-from qtymark.model.syntax import Factor, Statement
-from qtymark.model.words import Words
-from qtymark.profile import Profile
+from qtymark.base.findings import Edit, Fault
+from qtymark.base.words import Words
+from qtymark.syntax.tree import Factor, Statement
+from qtymark.units.profile import Profile
+from qtymark.units.resolve import split_product
 
 Scope: TypeAlias = Literal["roles", "prose", "roles and prose"]
 

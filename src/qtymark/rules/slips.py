@@ -3,8 +3,8 @@
 from functools import cache
 from typing import Any
 
-from qtymark.editions.lexicon import Lexicon
-from qtymark.files import read_data
+from qtymark.base.files import read_data
+from qtymark.units.lexicon import Lexicon
 
 
 @cache

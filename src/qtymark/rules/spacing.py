@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from qtymark.model.characters import ANGLE_SIGNS
-from qtymark.model.findings import REPAIRED, Edit, Fault
-from qtymark.model.sharing import is_length
-from qtymark.model.syntax import Measure, Series, Unit
-from qtymark.model.words import Words
+from qtymark.base.characters import ANGLE_SIGNS
+from qtymark.base.findings import REPAIRED, Edit, Fault
+from qtymark.base.words import Words
 from qtymark.rules.keyboard import lacks_degree_sign
 from qtymark.rules.rule import Case, rule
+from qtymark.syntax.sharing import is_length
+from qtymark.syntax.tree import Measure, Series, Unit
 
 _NO_SPACE = Words(
     '"{typed}" lacks a space before its unit; write "{right}"',

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from qtymark.editions.lexicon import Lexicon
-from qtymark.model.findings import Edit, Fault
-from qtymark.model.syntax import Factor
-from qtymark.model.units import UnitRef
-from qtymark.model.words import Words
+from qtymark.base.findings import Edit, Fault
+from qtymark.base.words import Words
 from qtymark.rules.rule import Case, rule
 from qtymark.rules.slips import slips, split_qualifier
+from qtymark.syntax.refs import UnitRef
+from qtymark.syntax.tree import Factor
+from qtymark.units.lexicon import Lexicon
 
 _SPLIT = Words('"{typed}" is one symbol; write "{right}"', "„{typed}” to jedno oznaczenie; napisz „{right}”")
 _ABBREVIATION = Words(

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from qtymark.editions.resolve import split_product
-from qtymark.model.findings import Fault
-from qtymark.model.syntax import Factor, Unit
-from qtymark.model.words import Words
+from qtymark.base.findings import Fault
+from qtymark.base.words import Words
 from qtymark.rules.rule import Case, report, rule
 from qtymark.rules.slips import slips
+from qtymark.syntax.tree import Factor, Unit
+from qtymark.units.resolve import split_product
 
 _DOUBLE = Words(
     '"{typed}" has more than one solidus; write "{right}"',

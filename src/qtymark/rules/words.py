@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from qtymark.editions.lexicon import takes_prefix
-from qtymark.model.findings import Edit, Fault
-from qtymark.model.syntax import Statement
-from qtymark.model.words import Words
-from qtymark.parse.cursor import make_plain
-from qtymark.profile import Profile
+from qtymark.base.findings import Edit, Fault
+from qtymark.base.words import Words
 from qtymark.rules.rule import Case, rule
 from qtymark.rules.spelling import PER_WORDS
+from qtymark.syntax.cursor import make_plain
+from qtymark.syntax.tree import Statement
 from qtymark.typeset.statements import source_text
+from qtymark.units.lexicon import takes_prefix
+from qtymark.units.profile import Profile
 
 _MIXED = Words(
     '"{typed}" mixes a name with symbols; write "{right}"',

@@ -8,11 +8,11 @@ from sphinx.application import Sphinx
 from sphinx.transforms import SphinxTransform
 from sphinx.util.typing import ExtensionMetadata
 
-from qtymark.doctree.markup import make_directive, make_role
-from qtymark.markup.blocks import OWN_DIRECTIVES
-from qtymark.model.options import OPTIONS
-from qtymark.model.version import VERSION
-from qtymark.roles import ROLES
+from qtymark.base.options import OPTIONS
+from qtymark.base.version import VERSION
+from qtymark.documents.formats.blocks import OWN_DIRECTIVES
+from qtymark.documents.roles import ROLES
+from qtymark.docutils.markup import make_directive, make_role
 from qtymark.sphinx import store, writing
 from qtymark.sphinx.reading import Reader
 from qtymark.sphinx.settings import PREFIX

@@ -8,10 +8,10 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.util.i18n import docname_to_domain
 
-from qtymark.doctree.nodes import PAGE
-from qtymark.doctree.survey import Survey
-from qtymark.model.version import VERSION
-from qtymark.pages.page import Page, syntax_of
+from qtymark.base.version import VERSION
+from qtymark.documents.document import Document, syntax_of
+from qtymark.docutils.check import Survey
+from qtymark.docutils.elements import PAGE
 from qtymark.sphinx import store
 from qtymark.sphinx.settings import read_project
 
@@ -19,7 +19,7 @@ from qtymark.sphinx.settings import read_project
 class Reader:
     def __init__(self, app: Sphinx) -> None:
         self.app = app
-        self.page: Page | None = None
+        self.page: Document | None = None
         self.has_changes = False
 
     def begin(self, app: Sphinx) -> None:
@@ -42,13 +42,13 @@ class Reader:
     def open(self, app: Sphinx, docname: str, source: list[str]) -> None:
         path = os.fspath(app.env.doc2path(docname))
         parser = next((name for suffix, name in app.config.source_suffix.items() if path.endswith(suffix)), None)
-        self.page = Page(
+        self.page = Document(
             source[0], "markdown" if "markdown" in (parser, syntax_of(path)) else "rst", self.project, path
         )
 
-    def page_of(self, document: nodes.document) -> Page:
+    def page_of(self, document: nodes.document) -> Document:
         # Extensions also parse snippets outside any page.
-        return self.page or Page("", "rst", self.project)
+        return self.page or Document("", "rst", self.project)
 
     def depend_on(self, document: nodes.document, paths: Sequence[str]) -> None:
         for path in paths if self.page else ():

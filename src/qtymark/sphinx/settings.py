@@ -6,11 +6,11 @@ import re
 from sphinx.application import Sphinx
 from sphinx.errors import ConfigError
 
-from qtymark.configure import checked_options
-from qtymark.files import read_file
-from qtymark.model.errors import QtymarkError
-from qtymark.model.options import OPTIONS
-from qtymark.pages.project import Project
+from qtymark.base.errors import QtymarkError
+from qtymark.base.files import read_file
+from qtymark.base.options import OPTIONS
+from qtymark.documents.options import checked_options
+from qtymark.documents.project import Project
 
 PREFIX = "qtymark_"
 _ASSIGNED = re.compile(rf"^{PREFIX}(\w+) *(?::[^=\n]*)?=", re.MULTILINE)

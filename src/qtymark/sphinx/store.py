@@ -11,9 +11,9 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
 
-from qtymark.model.findings import Finding
-from qtymark.model.units import UnitKey
-from qtymark.pages.locator import as_warnings, in_order
+from qtymark.base.findings import Finding
+from qtymark.documents.places import as_warnings, in_order
+from qtymark.syntax.refs import UnitKey
 
 # Raise this with any change to `Record` or to the attributes of our nodes. Sphinx then reads every page anew.
 ENVIRONMENT_VERSION = 1

@@ -5,8 +5,8 @@ import os
 from sphinx.application import Sphinx
 from sphinx.builders.dummy import DummyBuilder
 
+from qtymark.documents.reports import json_report
 from qtymark.sphinx import store
-from qtymark.writers.reports import json_report
 
 
 class UnitCheckBuilder(DummyBuilder):

@@ -10,15 +10,15 @@ from sphinx.errors import NoUri
 from sphinx.util.nodes import make_refnode
 from sphinx.util.texescape import tex_replace_map
 
-from qtymark.doctree.index import fill_index
-from qtymark.doctree.markup import INDEX
-from qtymark.doctree.nodes import HTML, LATEX, PAGE, generated_blocks, labelled_latex, quantity_nodes, unmerge
-from qtymark.files import is_inside_folder
-from qtymark.model.characters import NARROW_NBSP, NBSP
-from qtymark.model.units import UnitKey
-from qtymark.profile import Profile
+from qtymark.base.characters import NARROW_NBSP, NBSP
+from qtymark.base.files import is_inside_folder
+from qtymark.documents.tables.unit_index import Place, Uses
+from qtymark.docutils.elements import HTML, LATEX, PAGE, generated_blocks, labelled_latex, quantity_nodes, unmerge
+from qtymark.docutils.index import fill_index
+from qtymark.docutils.markup import INDEX
 from qtymark.sphinx import store
-from qtymark.tables.unit_index import Place, Uses
+from qtymark.syntax.refs import UnitKey
+from qtymark.units.profile import Profile
 
 # The text builder breaks lines at no-break spaces, but not at these private-use characters.
 _SPACES, _MARKS = NBSP + NARROW_NBSP, "\U0010fffc\U0010fffd"

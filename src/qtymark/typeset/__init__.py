@@ -1,1 +1,1 @@
-"""Syntax to runs: the typographic decisions that every output shares."""
+"""A quantity or a table to runs, and runs to text, HTML and TeX."""

@@ -1,13 +1,13 @@
 """Collects runs into values that do not break, each with what a screen reader says of it."""
 
-from qtymark.model.errors import UnreadableError
-from qtymark.model.runs import Run, Runs
-from qtymark.model.syntax import Measure, Number, Unit
-from qtymark.model.words import Words
-from qtymark.profile import Profile
+from qtymark.base.errors import UnreadableError
+from qtymark.base.words import Words
+from qtymark.syntax.tree import Measure, Number, Unit
 from qtymark.typeset.numbers import number_runs, power_runs, spoken_number, spoken_power
+from qtymark.typeset.runs import Run, Runs
 from qtymark.typeset.units import is_wordless, merged, spoken_unit, touches_number, unit_runs
-from qtymark.writers.text import write_text
+from qtymark.typeset.writers.text import write_text
+from qtymark.units.profile import Profile
 
 _NO_NAME = Words(
     'CLDR has no name for "{unit}" in the locale {locale}; names are built by rule only in Polish and English',

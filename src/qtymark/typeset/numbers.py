@@ -1,9 +1,9 @@
 """Numbers: digit groups, the locale's marker, and powers of ten."""
 
-from qtymark.model.characters import MINUS, NARROW_NBSP
-from qtymark.model.runs import Run, Runs
-from qtymark.model.syntax import Number
-from qtymark.profile import Profile
+from qtymark.base.characters import MINUS, NARROW_NBSP
+from qtymark.syntax.tree import Number
+from qtymark.typeset.runs import Run, Runs
+from qtymark.units.profile import Profile
 
 _GROUP_FRACTION_FROM = 5
 _SPOKEN_POWER = {"en": ("times", "10 to the power "), "pl": ("razy", "10 do potęgi ")}

@@ -1,13 +1,13 @@
 """Lays out values, series, formulas and equations on a line."""
 
-from qtymark.model.characters import EN_DASH
-from qtymark.model.runs import Run, Runs
-from qtymark.model.syntax import Formula, Measure, Series, Statement, Symbol, Unit, Value
-from qtymark.profile import Profile
+from qtymark.base.characters import EN_DASH
+from qtymark.syntax.tree import Formula, Measure, Series, Statement, Symbol, Unit, Value
 from qtymark.typeset.line import Line
 from qtymark.typeset.numbers import number_runs, spoken_number
+from qtymark.typeset.runs import Run, Runs
 from qtymark.typeset.units import symbol_runs
-from qtymark.writers.text import write_text
+from qtymark.typeset.writers.text import write_text
+from qtymark.units.profile import Profile
 
 _SPACED_OPERATORS = ("·", "×", ":")
 

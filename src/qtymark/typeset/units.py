@@ -1,10 +1,10 @@
 """Units: symbols, exponents, and the forms of a product and a quotient."""
 
-from qtymark.model.characters import ANGLE_SIGNS, DOT
-from qtymark.model.runs import Run, Runs
-from qtymark.model.syntax import Factor, Number, Symbol, Unit, product_of, quotient_of
-from qtymark.profile import Profile
+from qtymark.base.characters import ANGLE_SIGNS, DOT
+from qtymark.syntax.tree import Factor, Number, Symbol, Unit, product_of, quotient_of
 from qtymark.typeset.numbers import signed
+from qtymark.typeset.runs import Run, Runs
+from qtymark.units.profile import Profile
 
 # Subscripts that stand for a quantity or an index. All others describe, and stay upright.
 _ITALIC_SUBSCRIPTS = frozenset("pVTxyzijk")

@@ -1,0 +1,38 @@
+"""The exceptions that qtymark raises."""
+
+from collections.abc import Sequence
+
+from qtymark.base.findings import Finding, tagged_message
+from qtymark.base.words import Words
+
+
+class QtymarkError(ValueError):
+    """Bad input. The message names the cause and the place."""
+
+
+class OptionError(QtymarkError):
+    """An option has a wrong name or value."""
+
+
+class EditionError(OptionError):
+    """An edition does not exist, or its file has a mistake."""
+
+
+class QuantityError(QtymarkError):
+    """A quantity cannot be read with certainty; `findings` says why."""
+
+    def __init__(self, findings: Sequence[Finding]) -> None:
+        super().__init__(list(findings))
+        self.findings = list(findings)
+
+    def __str__(self) -> str:
+        return "; ".join(map(tagged_message, self.findings))
+
+
+class UnreadableError(Exception):
+    """Stops work on one quantity. It becomes a finding of `rule`, and never reaches the user as it is."""
+
+    def __init__(self, message: Words, rule: str = "syntax") -> None:
+        super().__init__(message.en)
+        self.message = message
+        self.rule = rule

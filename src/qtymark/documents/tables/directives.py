@@ -1,0 +1,166 @@
+"""Runs a directive. Hosts pass its parts as strings, and print the tables that come back."""
+
+import os
+import re
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+from qtymark.base.errors import QtymarkError
+from qtymark.base.files import is_inside_folder, read_file
+from qtymark.base.findings import Finding
+from qtymark.base.options import OPTIONS
+from qtymark.documents.options import checked_options, profile_for
+from qtymark.documents.roles import render_text_with_roles
+from qtymark.documents.tables.csv_reader import read_sheet
+from qtymark.documents.tables.data_table import DataTable
+from qtymark.documents.tables.edition_tables import edition_tables, listed
+from qtymark.syntax.refs import UnitKey
+from qtymark.typeset.grid import Table
+from qtymark.typeset.runs import Runs
+from qtymark.units.profile import Profile
+
+_COMMON = ("caption", "name", "class")
+DIRECTIVE_OPTIONS = {
+    "unit-table": (*_COMMON, "columns", "units", "edition", "locale", "space", "tooltips"),
+    "qty-table": (
+        *_COMMON,
+        *("file", "encoding", "delimiter", "decimal", "format"),
+        *(name for name, option in OPTIONS.items() if option.scope == "role" and name != "also"),
+    ),
+    "unit-index": (*_COMMON, "folder", "edition", "locale"),
+}
+_HEAD = re.compile(r"(?:[`~:]+\s*\{([\w:-]+)\}|\.\.\s+(?:\|[^|]+\|\s+)?([\w.+:-]+?)\s?::)\s*(.*)")
+_OPTION = re.compile(r":([\w-]+):(?: +(.*))?")
+
+
+class Call(NamedTuple):
+    """`body_line` is how many lines after the directive's first its body starts."""
+
+    name: str
+    argument: str
+    options: Mapping[str, str]
+    body: str = ""
+    body_line: int = 1
+
+    def index_folder(self, page_folder: str) -> str:
+        """The folder that a `unit-index` covers, or "" for the whole project."""
+        return os.path.join(page_folder, self.options["folder"]) if "folder" in self.options else ""
+
+
+class Folders(NamedTuple):
+    """Where the page is, and the project that no file may leave. Files are not read without a `root`."""
+
+    page: str = ""
+    root: str | None = None
+
+
+class Outcome(NamedTuple):
+    """A finding's line counts from the directive's first, unless it has the path of a data file.
+    `tables` is None if the directive failed; the host then prints its source."""
+
+    tables: list[Table] | None
+    findings: list[Finding]
+    files: list[str]
+    units: list[UnitKey]
+
+
+def parse_call(source: str) -> Call:
+    """Split a directive as it stands in reST or in a fence, whatever it is indented or quoted by."""
+    first, *rest = re.split(r"\r\n|\r|\n", source.rstrip())
+    head = _HEAD.match(first)
+    quoted = all(line.lstrip().startswith(">") for line in rest)
+    if head and head[1] and rest and not rest[-1].strip(" \t>" + first[0]):
+        rest.pop()
+    padding = " \t>" if quoted else " "
+    margin = min((len(line) - len(line.lstrip(padding)) for line in rest if line.strip(padding)), default=0)
+    rest = [line[margin:] for line in rest]
+    options = {}
+    while rest and (option := _OPTION.fullmatch(rest[0].rstrip())):
+        options[option[1]] = option[2] or ""
+        rest.pop(0)
+    name, argument = ((head[1] or head[2]).rpartition(":")[2].lower(), head[3].strip()) if head else ("", "")
+    return Call(name, argument, options, "\n".join(rest), 1 + len(options))
+
+
+def run_directive(
+    call: Call, profile: Profile, folders: Folders, index: Callable[[Profile], Table] | None = None
+) -> Outcome:
+    """`index` makes the table of `unit-index`, which only the host has the facts for."""
+    outcome = Outcome([], [], [], [])
+    try:
+        profile = _own_profile(call, profile, folders)
+        outcome.files.extend(profile.edition.files)
+        if call.name == "qty-table":
+            tables = [_data_table(call, profile, folders, outcome)]
+        elif call.body.strip():
+            raise QtymarkError("it takes no content; put a blank line and unindented text after it")
+        elif call.name == "unit-table":
+            columns, units = (listed(call.options.get(name, "")) for name in ("columns", "units"))
+            tables = edition_tables(call.argument, profile, columns, units)
+        else:
+            tables = [index(profile)] if index else []
+    except QtymarkError as error:
+        finding = Finding(None, 1, 1, 1, 1, "syntax", call.name, f"{call.name}: {error}", "", None, False)
+        return Outcome(None, [finding], outcome.files, [])
+    text = call.options.get("caption") or ("" if call.name == "unit-table" else call.argument)
+    caption = render_text_with_roles(text, profile)
+    line = 2 + list(call.options).index("caption") if "caption" in call.options else 1
+    outcome.findings.extend(finding._replace(line=line, end_line=line) for finding in caption.findings)
+    outcome.units.extend(ref.key for ref in caption.units)
+    return outcome._replace(tables=_dressed(tables, call, caption.runs))
+
+
+def _own_profile(call: Call, profile: Profile, folders: Folders) -> Profile:
+    known = DIRECTIVE_OPTIONS[call.name]
+    if unknown := call.options.keys() - set(known):
+        raise QtymarkError(f'unknown option "{min(unknown)}"; the options are {", ".join(known)}')
+    given = {name: value or True for name, value in call.options.items() if name in OPTIONS and name != "units"}
+    return profile_for(profile.given, checked_options(given, "role", "", folders.page))
+
+
+def _dressed(tables: list[Table], call: Call, caption: Runs) -> list[Table]:
+    classes = tuple(call.options.get("class", "").split())
+    tables = [table._replace(classes=table.classes + classes) for table in tables]
+    if tables and caption and len(tables) > 1:
+        tables[0] = tables[0]._replace(heading=caption)
+    elif tables and caption:
+        # A title from the author's file is the author's text, so it moves under the table.
+        kept = (tables[0].caption,) if call.name == "qty-table" and tables[0].caption else ()
+        tables[0] = tables[0]._replace(caption=caption, notes=kept + tables[0].notes)
+    return [table._replace(name=call.options.get("name", "")) if i == 0 else table for i, table in enumerate(tables)]
+
+
+def _data_table(call: Call, profile: Profile, folders: Folders, outcome: Outcome) -> Table:
+    options = call.options
+    text, path = call.body, None
+    if "file" in options:
+        if text.strip():
+            raise QtymarkError("it has both :file: and rows of its own; keep one")
+        path = _inside_project(options["file"], folders)
+        outcome.files.append(path)
+        text = read_file(path, options.get("encoding"), name=options["file"]).text
+    sheet = read_sheet(text, options.get("delimiter"), f"{options['file']}: " if path else "")
+    formats = [part.strip() for part in options["format"].split(";")] if "format" in options else []
+    data = DataTable(sheet, profile, formats, options.get("decimal"))
+    table = data.table()
+    outcome.units.extend(data.units)
+    for row, finding in sorted(data.findings, key=lambda found: found.line):
+        line = row if path else row + call.body_line
+        hint = "; or set :decimal:" if finding.rule == "ambiguous-number" else ""
+        message = finding.message + hint
+        outcome.findings.append(
+            finding._replace(path=path, line=line, end_line=line, message=message, suggestion=None, safe=False)
+        )
+    return table
+
+
+def _inside_project(name: str, folders: Folders) -> str:
+    """A name that starts with / counts from the project's root, and any other from the page."""
+    if folders.root is None:
+        raise QtymarkError(f'"{name}" cannot be read, as no project folder is known')
+    root = os.path.realpath(folders.root)
+    joined = os.path.join(root, name.lstrip("/")) if name.startswith("/") else os.path.join(folders.page, name)
+    path = os.path.realpath(joined.replace("\0", ""))
+    if not is_inside_folder(path, root):
+        raise QtymarkError(f'"{name}" is outside the project; move the file into it')
+    return path

@@ -1,1 +1,0 @@
-"""Whole documents: their options, their findings, and their fixes."""

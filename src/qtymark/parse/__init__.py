@@ -1,1 +1,0 @@
-"""Source text to syntax. Nothing here knows which units exist."""

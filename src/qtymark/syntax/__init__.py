@@ -1,0 +1,1 @@
+"""A quantity as plain data, and its parser. Nothing here knows the law."""

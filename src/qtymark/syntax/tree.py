@@ -1,0 +1,200 @@
+"""What the parser makes of a quantity. Positions are offsets into its source."""
+
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
+
+from qtymark.syntax.refs import UnitRef
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+Exponent: TypeAlias = "int | Fraction"
+SeriesKind: TypeAlias = Literal["single", "range", "product", "list"]
+
+
+class Number(NamedTuple):
+    """Digits as typed. A bare power of ten has neither `integer` nor `fraction`."""
+
+    sign: str
+    integer: str
+    fraction: str = ""
+    power: int | None = None
+    concise: str = ""
+    marker: str = ""
+    start: int = 0
+    end: int = 0
+
+
+class Factor(NamedTuple):
+    """A symbol or a bracketed group, with the sign that joins it to the factor before."""
+
+    joiner: str
+    base: "str | Unit"
+    exponent: Exponent = 1
+    ref: UnitRef | None = None
+    start: int = 0
+    base_end: int = 0
+    end: int = 0
+
+    @property
+    def is_number(self) -> bool:
+        """True of the 1 in `1/min` and the 100 in `L/100 km`."""
+        return isinstance(self.base, str) and self.base.isdigit()
+
+
+class Unit(NamedTuple):
+    factors: tuple[Factor, ...]
+    start: int = 0
+    end: int = 0
+    named: bool = False
+
+    def groups(self) -> Iterator["Unit"]:
+        """This unit and every bracketed group inside it."""
+        yield self
+        for factor in self.factors:
+            if not isinstance(factor.base, str):
+                yield from factor.base.groups()
+
+    def powers(self) -> list[Factor]:
+        """The unit as a product of powers, with no brackets and no solidus."""
+        flat = []
+        sign = 1
+        for factor in self.factors:
+            if factor.joiner == "/":
+                sign = -1
+            for inner in [factor._replace(exponent=1)] if isinstance(factor.base, str) else factor.base.powers():
+                if inner.base != "1":
+                    flat.append(inner._replace(joiner=" ", exponent=inner.exponent * factor.exponent * sign))
+        return flat
+
+    def refs(self) -> list[UnitRef]:
+        return [factor.ref for group in self.groups() for factor in group.factors if factor.ref]
+
+    @property
+    def sole(self) -> UnitRef | None:
+        """The unit, if it is one symbol to the first power."""
+        first = self.factors[0]
+        alone = len(self.factors) == 1 and first.exponent == 1 and first.joiner != "/"
+        return first.ref if alone else None
+
+
+def product_of(powers: list[Factor]) -> Unit:
+    return Unit(tuple(factor._replace(joiner=" " if index else "") for index, factor in enumerate(powers)))
+
+
+def quotient_of(powers: list[Factor]) -> Unit:
+    """The powers with one solidus, where there is something to put on both sides of it."""
+    above = [factor for factor in powers if factor.exponent > 0]
+    below = [factor._replace(exponent=-factor.exponent) for factor in powers if factor.exponent < 0]
+    if not above or not below:
+        return product_of(powers)
+    divisor = below[0]._replace(joiner="/") if len(below) == 1 else Factor("/", product_of(below))
+    return Unit((*product_of(above).factors, divisor))
+
+
+class Measure(NamedTuple):
+    number: Number
+    unit: Unit | None = None
+
+    @property
+    def end(self) -> int:
+        return self.unit.end if self.unit else self.number.end
+
+
+class Value(NamedTuple):
+    """One value: several `parts` in `1 h 30 min`, one `tolerance` after ±, two if it is asymmetric.
+
+    In the bracketed form `(1.2 ± 0.1) × 10³ m` every number carries the power and the unit.
+    """
+
+    parts: tuple[Measure, ...]
+    tolerance: tuple[Measure, ...] = ()
+    bracketed: bool = False
+
+    @property
+    def measures(self) -> tuple[Measure, ...]:
+        return self.parts + self.tolerance
+
+
+class Series(NamedTuple):
+    """One value, or several that form a range, a product or a list."""
+
+    values: tuple[Value, ...]
+    kind: SeriesKind = "single"
+    comparator: str = ""
+    bracketed: bool = False
+
+    @property
+    def measures(self) -> list[Measure]:
+        return [measure for value in self.values for measure in value.measures]
+
+
+class Symbol(NamedTuple):
+    """A quantity symbol, such as the left side of `T_max = 5 K` or `w(Cu) = 2 %`."""
+
+    letters: str
+    subscript: str = ""
+    argument: str = ""
+    exponent: str = ""
+
+
+class Formula(NamedTuple):
+    """Arithmetic on values, such as `(π/180) rad`. Strings are operators, brackets and π."""
+
+    items: tuple[Measure | Unit | str, ...]
+
+
+Term: TypeAlias = Series | Symbol | Formula | Unit
+
+
+class Statement(NamedTuple):
+    """Terms with a relation between each two."""
+
+    terms: tuple[Term, ...]
+    relations: tuple[str, ...] = ()
+
+    def series(self) -> list[Series]:
+        return [term for term in self.terms if isinstance(term, Series)]
+
+    def measures(self) -> list[Measure]:
+        found: list[Measure] = []
+        for term in self.terms:
+            if isinstance(term, Series):
+                found += term.measures
+            elif isinstance(term, Formula):
+                found += [item for item in term.items if isinstance(item, Measure)]
+        return found
+
+    def units(self) -> list[Unit]:
+        """Each unit as often as it was typed."""
+        found = [measure.unit for measure in self.measures() if measure.unit]
+        for term in self.terms:
+            items = term.items if isinstance(term, Formula) else [term]
+            found += [item for item in items if isinstance(item, Unit)]
+        return list({(unit.start, unit.end): unit for unit in found}.values())
+
+    @property
+    def is_difference(self) -> bool:
+        """True of `ΔT = 10 K`, which converts as an interval."""
+        return any(isinstance(term, Symbol) and term.letters.startswith("Δ") for term in self.terms)
+
+    def map_units(self, change: Callable[[Unit], Unit]) -> "Statement":
+        return Statement(tuple(_map_term(term, change) for term in self.terms), self.relations)
+
+
+def _map_term(term: Term, change: Callable[[Unit], Unit]) -> Term:
+    def measure(old: Measure) -> Measure:
+        return Measure(old.number, change(old.unit)) if old.unit else old
+
+    def item(old: Measure | Unit | str) -> Measure | Unit | str:
+        return old if isinstance(old, str) else measure(old) if isinstance(old, Measure) else change(old)
+
+    if isinstance(term, Series):
+        values = (
+            Value(tuple(map(measure, value.parts)), tuple(map(measure, value.tolerance)), value.bracketed)
+            for value in term.values
+        )
+        return Series(tuple(values), term.kind, term.comparator, term.bracketed)
+    if isinstance(term, Formula):
+        return Formula(tuple(map(item, term.items)))
+    return change(term) if isinstance(term, Unit) else term

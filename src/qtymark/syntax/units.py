@@ -1,0 +1,148 @@
+"""Unit expressions: symbols, exponents, products, quotients and brackets."""
+
+import re
+
+from qtymark.base import limits
+from qtymark.base.characters import ANGLE_SIGNS, FLATTEN
+from qtymark.base.errors import UnreadableError
+from qtymark.base.words import Words
+from qtymark.syntax.cursor import Cursor
+from qtymark.syntax.tree import Exponent, Factor, Unit
+
+_LETTER = r"[^\W\d_⁰¹²³⁴-⁹₀-₉¼-¾⅐-⅞π]"
+_SYMBOL = re.compile(
+    rf"""(?!(?:[xX]|to|do|and|i)(?![^ ,.0-9+-]|-[0-9](?!.)))
+    (?: ′′ | [′″%‰$€£¥℃℉\u3380-\u33df]
+      | °(?!{_LETTER}) | {_LETTER}{{1,2}}[°′″%](?!{_LETTER})
+      | (?:{_LETTER}*°)? (?:(?![xX][0-9]){_LETTER}[\u0300-\u036f]*)+ (?:(?<=H)[2₂]O)?
+    )
+    (?:_\{{\w+\}} | _[^\W_]+ | \([A-Za-z]+\))?""",
+    re.VERBOSE,
+)
+# A full stop is the author's abbreviation unless another symbol or a range follows it.
+_FULL_STOP = re.compile(rf"\.(?![.0-9(°]|{_LETTER})")
+_RATIO = r"[-+]?[0-9]+(?:/[0-9]+|\.[0-9]+)?"
+# Of ratios only 1/2 may go without brackets: m^2/1 s is a quotient.
+_RAISED = re.compile(
+    rf"(?:\^|\*\*)(?:\(({_RATIO})\)|\{{({_RATIO})\}}|([-+]?(?:1/2(?![0-9])|[0-9]+(?:\.[0-9]+)?)))|([⁻⁺]?[⁰¹²³⁴-⁹]+)"
+)
+_FLAT = re.compile(r"(-[1-9]|[2-4])(?![0-9]|[.,][0-9])")
+_JOINER = re.compile(r" *([/·*]) *|(\.)| +")
+_GROUP = re.compile(r"\( *(?:(?![0-9.,+±π(\[-])|\(+ *[^0-9 (π]|1/[^0-9 (])")
+_ONE = re.compile(r"1(?=/ *[^0-9 ]| *$)")
+_HUNDRED = re.compile(rf"1000?(?= ?{_LETTER})")
+_HUNDRED_GROUP = re.compile(r"\( *1000? ")
+_STARTS_SYMBOL = re.compile(rf"{_LETTER}|[°′″%]")
+_ROOT = re.compile(r"√(?!√)|sqrt(?=\()")
+_SOLIDUS = re.compile("/ *")
+
+_EXPONENT_TOO_LARGE = Words(
+    "the exponent of a unit must be between -{limit} and {limit}, and not 0",
+    "wykładnik jednostki musi mieścić się między -{limit} a {limit} i być różny od 0",
+)
+
+
+def parse_unit(cursor: Cursor, *, attached: bool = False) -> Unit | None:
+    """Read the longest unit at the cursor. `attached` says that it touches its number."""
+    start = cursor.position
+    joiner = "/" if cursor.take(_SOLIDUS) else ""
+    factors: list[Factor] = []
+    end = start
+    while factor := _factor(cursor, joiner, factors, attached and not factors and not joiner):
+        factors.append(factor)
+        end = cursor.position
+        if sign := cursor.take(_JOINER):
+            joiner = sign[1] or sign[2] or " "
+        elif factor.end > factor.base_end or factor.is_number:
+            joiner = ""
+        else:
+            break
+    cursor.position = end
+    return Unit(tuple(factors), start, end) if factors else None
+
+
+def _factor(cursor: Cursor, joiner: str, before: list[Factor], attached: bool) -> Factor | None:
+    start = cursor.position
+    if cursor.take(_ROOT):
+        return _root(cursor, joiner, start)
+    base: str | Unit
+    if cursor.sees(_GROUP) or (joiner == "/" and cursor.sees(_HUNDRED_GROUP)):
+        if joiner == " " and before:
+            # `5 kg (dry)` is a remark, not a product.
+            return None
+        cursor.open_bracket()
+        inner = parse_unit(cursor)
+        if inner is None:
+            raise cursor.unexpected()
+        cursor.close_bracket()
+        base = inner
+    elif number := _number(cursor, joiner, before):
+        return Factor(joiner, number[0], 1, None, start, cursor.position, cursor.position)
+    elif cursor.take(_SYMBOL):
+        cursor.take(_FULL_STOP)
+        base = cursor.text[start : cursor.position]
+    else:
+        return None
+    base_end = cursor.position
+    first = before[0].start if before else start
+    in_denominator = (
+        joiner == "/" or "/(" in cursor.text[:start][-12:] or any(factor.joiner == "/" for factor in before)
+    )
+    exponent = _raised_exponent(cursor) or _flat_exponent(cursor, base, first, attached, in_denominator)
+    return Factor(joiner, base, exponent, None, start, base_end, cursor.position)
+
+
+def _root(cursor: Cursor, joiner: str, start: int) -> Factor | None:
+    """A root is a group, so that a correction of the symbol under it leaves the sign in place."""
+    under = _factor(cursor, "", [], attached=False)
+    if under is None:
+        return None
+    group = Unit((under._replace(exponent=1),), under.start, under.end) if isinstance(under.base, str) else under.base
+    return Factor(joiner, group, _ratio(f"{under.exponent}/2"), None, start, under.base_end, under.end)
+
+
+def _number(cursor: Cursor, joiner: str, before: list[Factor]) -> re.Match[str] | None:
+    if not before and not joiner:
+        return cursor.take(_ONE) or (cursor.take(_HUNDRED) if cursor.depth else None)
+    return cursor.take(_HUNDRED) if joiner == "/" and before else None
+
+
+def _raised_exponent(cursor: Cursor) -> Exponent:
+    match = cursor.take(_RAISED)
+    return _ratio(next(group for group in match.groups() if group).translate(FLATTEN)) if match else 0
+
+
+def _flat_exponent(cursor: Cursor, base: str | Unit, first: int, attached: bool, in_denominator: bool) -> int:
+    """Read the 2 of `m2` and the -1 of `s-1`, unless the digit may start another value."""
+    match = _FLAT.match(cursor.text, cursor.position)
+    if match is None or not isinstance(base, str) or base in ANGLE_SIGNS or base == "%":
+        return 1
+    rest = cursor.text[match.end() :]
+    if match[1].startswith("-"):
+        typed = cursor.text[first : cursor.position]
+        if _STARTS_SYMBOL.match(rest) or re.match(rf" +{re.escape(typed)}(?!\w)", rest):
+            return 1
+    elif (_STARTS_SYMBOL.match(rest) and rest[0] not in "xX" and not in_denominator) or (
+        # 3V3 is 3.3 V to an electronics engineer, and 1h2 is a time.
+        attached and not base.endswith(("m", "ft", "in", "yd"))
+    ):
+        return 1
+    cursor.position = match.end()
+    return int(match[1])
+
+
+def _ratio(text: str) -> Exponent:
+    exponent: Exponent
+    if text.lstrip("+-").isdigit():
+        exponent = int(text)
+    else:
+        from fractions import Fraction  # rare, and slow to import
+
+        try:
+            ratio = Fraction(text)
+        except (ValueError, ZeroDivisionError):
+            ratio = Fraction(0)
+        exponent = int(ratio) if ratio.denominator == 1 else ratio
+    if not 0 < max(abs(exponent.numerator), exponent.denominator if exponent else 0) <= limits.UNIT_EXPONENT:
+        raise UnreadableError(_EXPONENT_TOO_LARGE.fill(limit=limits.UNIT_EXPONENT))
+    return exponent

@@ -1,0 +1,66 @@
+"""A set of options, with the locale, edition and units that follow from them."""
+
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING, Any
+
+from qtymark.base.characters import NARROW_NBSP, NBSP
+from qtymark.base.locales import find_locale
+from qtymark.base.options import DEFAULTS, Options, OwnUnit
+from qtymark.units.editions.edition import Edition
+from qtymark.units.editions.loader import default_edition, load_edition
+from qtymark.units.lexicon import Lexicon
+
+if TYPE_CHECKING:
+    from qtymark.units.names.reader import NameReader
+    from qtymark.units.names.speller import Speller
+
+_TYPOGRAPHY = {"per": "as-typed", "product": "space", "space": "normal", "range": "word"}
+_COMPUTING = ("places", "figures", "notation", "uncertainty", "convert", "also")
+
+
+@lru_cache(32)
+def lexicon_for(edition: Edition, units: tuple[OwnUnit, ...] = ()) -> Lexicon:
+    return Lexicon(edition, units)
+
+
+@lru_cache(32)
+def _name_reader(lexicon: Lexicon) -> "NameReader":
+    from qtymark.units.names.reader import NameReader
+
+    return NameReader(lexicon)
+
+
+class Profile:
+    """`given` holds checked options only; `options` has the defaults filled in."""
+
+    def __init__(self, given: Options) -> None:
+        self.given = given
+        self.options: dict[str, Any] = {**DEFAULTS, **given}
+        self.locale = find_locale(self.options["locale"])
+        self.language = self.locale.language
+        self.edition = load_edition(self.options["edition"] or default_edition(self.language))
+        self.lexicon = lexicon_for(self.edition, self.options["units"])
+        typography = self.edition.typography
+        for name, usual in _TYPOGRAPHY.items():
+            self.options[name] = self.options[name] or typography.get(name, usual)
+        self.space = NARROW_NBSP if self.options["space"] == "narrow" else NBSP
+        self.times: str = typography.get("times", "×")
+        self.group_from: int = typography.get("group-from", self.locale.group_from)
+        self.computes = any(self.options[name] != DEFAULTS[name] for name in _COMPUTING)
+
+    def is_on(self, rule: str) -> bool:
+        """A rule named in `ignore` or `select` wins over `all`, and both win over the edition."""
+        ignore, select = self.options["ignore"], self.options["select"]
+        if rule in ignore or ("all" in ignore and rule not in select):
+            return False
+        return rule in select or "all" in select or rule not in self.edition.rules_off
+
+    @cached_property
+    def speller(self) -> "Speller":
+        from qtymark.units.names.speller import Speller
+
+        return Speller(self.locale, self.lexicon)
+
+    @property
+    def name_reader(self) -> "NameReader":
+        return _name_reader(self.lexicon)
