@@ -21,7 +21,8 @@ from qtymark.documents.roles import ROLES
 from qtymark.docutils.check import Survey
 from qtymark.docutils.elements import HTML, LATEX, generated_blocks, labelled_latex, quantity_nodes, unmerge
 from qtymark.docutils.index import fill_index
-from qtymark.docutils.markup import make_directive, make_role
+from qtymark.docutils.markup import make_role
+from qtymark.docutils.tables import make_directive
 
 __all__ = ["Parser", "register"]
 

@@ -18,9 +18,9 @@ from qtymark.documents.macros import MENTION, expand_macros, find_macros
 from qtymark.documents.places import Hint, Locator, in_order
 from qtymark.documents.prose.check import Sighting, check_prose
 from qtymark.docutils.elements import FINDINGS, GENERATED, HTML, UNITS
-from qtymark.docutils.markup import INDEX
 from qtymark.docutils.myst import complete_roles
 from qtymark.docutils.prose import NodeProse
+from qtymark.docutils.tables import INDEX
 from qtymark.syntax.refs import UnitKey
 
 _DOCSTRING = re.compile(r"(.+):docstring of (.+)")

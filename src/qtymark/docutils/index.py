@@ -7,7 +7,7 @@ from docutils import nodes
 from qtymark.documents.options import profile_for
 from qtymark.documents.tables.unit_index import Uses, index_table
 from qtymark.docutils.elements import GENERATED, LINK, row_nodes
-from qtymark.docutils.markup import INDEX
+from qtymark.docutils.tables import INDEX
 from qtymark.typeset.runs import plain
 from qtymark.typeset.writers.latex_tables import table_latex
 from qtymark.units.profile import Profile

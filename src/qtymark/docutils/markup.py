@@ -1,24 +1,16 @@
-"""The roles and directives."""
+"""The roles."""
 
 from collections.abc import Callable, Mapping, Sequence
 from itertools import count
-from typing import Any, ClassVar, Protocol
+from typing import Any, Protocol
 
 from docutils import nodes, utils
-from docutils.parsers.rst import Directive, directives
 from docutils.parsers.rst.states import Inliner
 
 from qtymark.base.findings import Finding
 from qtymark.documents.document import Document
 from qtymark.documents.roles import ROLES, render_role, unwrapped
-from qtymark.documents.tables.directives import DIRECTIVE_OPTIONS, Call, Folders, run_directive
-from qtymark.documents.tables.unit_index import index_table
-from qtymark.docutils.elements import FINDINGS, GENERATED, UNITS, role_node, table_nodes
-from qtymark.typeset.grid import Table
-from qtymark.units.profile import Profile
-
-# On the table of a `unit-index`: the edition and locale that it was asked for in, and the folder it covers.
-INDEX = "qtymark_index"
+from qtymark.docutils.elements import FINDINGS, role_node
 
 _serial = count()
 
@@ -64,64 +56,3 @@ def make_role(name: str, host: Host) -> Callable[..., Any]:
         return [node], []
 
     return role
-
-
-class _AnyOption(dict[str, Callable[[str], str]]):
-    """Accepts every option name, so that a wrong one gets our message, which lists the right ones."""
-
-    def __missing__(self, name: str) -> Callable[[str], str]:
-        return directives.unchanged
-
-    def __contains__(self, name: object) -> bool:
-        return True
-
-
-def make_directive(name: str, host: Host) -> type[Directive]:
-    class TableDirective(Directive):
-        optional_arguments = 1
-        final_argument_whitespace = True
-        has_content = True
-        option_spec: ClassVar[Any] = _AnyOption.fromkeys(DIRECTIVE_OPTIONS[name], directives.unchanged)
-
-        def run(self) -> list[nodes.Node]:
-            return _run(self, name, host)
-
-    return TableDirective
-
-
-def _run(directive: Directive, name: str, host: Host) -> list[nodes.Node]:
-    document = directive.state.document
-    page = host.page_of(document)
-    argument, _, first_rows = "".join(directive.arguments).partition("\n")
-    body = "\n".join(filter(None, (first_rows, "\n".join(directive.content))))
-    if first_rows and name == "qty-table" and directive.block_text.partition("\n")[0].rstrip().endswith("::"):
-        # Rows that follow the directive with no blank line reach us as its argument.
-        argument, body = "", f"{argument}\n{body}"
-    options = {key: " ".join(str(value or "").split("\n")) for key, value in directive.options.items()}
-    index_options: dict[str, str] = {}
-
-    def empty_index(profile: Profile) -> Table:
-        index_options.update({key: profile.given[key] for key in ("edition", "locale") if key in profile.given})
-        return index_table({}, profile)
-
-    call = Call(name, argument, options, body, max(directive.content_offset - directive.lineno + 1, 1))
-    outcome = run_directive(call, page.profile, Folders(page.folder, page.project.root), empty_index)
-    host.depend_on(document, outcome.files)
-    source, line = directive.state_machine.get_source_and_line(directive.lineno)
-    blocks: list[nodes.Element] = []
-    for table in outcome.tables or ():
-        block, node = table_nodes(table)
-        node.source, node.line = source, line
-        if table.name:
-            directive.add_name(node)
-        if name == "unit-index":
-            node[INDEX] = (index_options, call.index_folder(page.folder))
-        blocks.append(block)
-    if not blocks:
-        typed = "\n".join([f"{name} {argument}".strip(), *(f":{key}: {value}" for key, value in options.items()), body])
-        blocks.append(
-            nodes.container("", nodes.literal_block(typed, typed.rstrip(), language="text"), **{GENERATED: ""})
-        )
-    blocks[0][UNITS] = outcome.units
-    note_findings(blocks[0], outcome.findings, source, line)
-    return [*blocks]

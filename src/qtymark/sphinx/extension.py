@@ -12,7 +12,8 @@ from qtymark.base.options import OPTIONS
 from qtymark.base.version import VERSION
 from qtymark.documents.formats.blocks import OWN_DIRECTIVES
 from qtymark.documents.roles import ROLES
-from qtymark.docutils.markup import make_directive, make_role
+from qtymark.docutils.markup import make_role
+from qtymark.docutils.tables import make_directive
 from qtymark.sphinx import store, writing
 from qtymark.sphinx.reading import Reader
 from qtymark.sphinx.settings import PREFIX

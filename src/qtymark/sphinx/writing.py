@@ -15,7 +15,7 @@ from qtymark.base.files import is_inside_folder
 from qtymark.documents.tables.unit_index import Place, Uses
 from qtymark.docutils.elements import HTML, LATEX, PAGE, generated_blocks, labelled_latex, quantity_nodes, unmerge
 from qtymark.docutils.index import fill_index
-from qtymark.docutils.markup import INDEX
+from qtymark.docutils.tables import INDEX
 from qtymark.sphinx import store
 from qtymark.syntax.refs import UnitKey
 from qtymark.units.profile import Profile
