@@ -1,7 +1,7 @@
 """Checks `\\qty`, `\\unit` and `\\num` in a formula, and expands them to plain TeX."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from qtymark.base.findings import Edit, Finding, apply_edits
@@ -16,11 +16,16 @@ _OPTIONS = r"(?:\s*\[([^\[\]]*)\])?"
 _MACRO = re.compile(rf"(?<!\\)\\(qty|SI|unit|si|num)(?![A-Za-z]){_OPTIONS}{_ARGUMENT}")
 _UNIT = re.compile(_ARGUMENT)
 MENTION = re.compile(r"\\(?:qty|SI|unit|si|num)\s*[{\[]")
+_COMMENT = re.compile(r"(?<!\\)%.*")
+_DEFINITION = re.compile(
+    r"\\(?:(?:new|renew|provide)command|[gex]?def|let|Declare(?:RobustCommand|MathOperator)"
+    r"|(?:New|Renew|Provide|Declare)DocumentCommand)\*?\s*+\{?\s*+\\([A-Za-z]+)"
+)
 _MODES: dict[str, Mode] = {"qty": "qty", "SI": "qty", "unit": "unit", "si": "unit", "num": "num"}
 
 
 class Macro(NamedTuple):
-    """`plain` is None if siunitx should have the macro."""
+    """`plain` is None if the macro stays as it was typed."""
 
     start: int
     end: int
@@ -28,11 +33,29 @@ class Macro(NamedTuple):
     findings: tuple[Finding, ...]
 
 
-def find_macros(tex: str, profile: Profile, *, has_siunitx: bool = False) -> Iterator[Macro]:
+def defined_macros(tex: str) -> frozenset[str]:
+    """The names, without the backslash, of the macros that a preamble or a formula defines."""
+    return frozenset(_DEFINITION.findall(_COMMENT.sub("", tex)))
+
+
+def find_macros(
+    tex: str, profile: Profile, *, has_siunitx: bool = False, own_macros: Collection[str] = ()
+) -> Iterator[Macro]:
+    """Each call in a formula, under the option `maths`. `own_macros` are the project's, and are left alone."""
+    if profile.options["maths"] == "off":
+        return
+    own = {name.removeprefix("\\") for name in own_macros} | defined_macros(tex)
+    for macro in _calls(tex, profile, has_siunitx, own):
+        yield macro if profile.options["maths"] == "expand" else macro._replace(plain=None)
+
+
+def _calls(tex: str, profile: Profile, has_siunitx: bool, own: set[str]) -> Iterator[Macro]:
     position = 0
     while match := _MACRO.search(tex, position):
         name, options, content = match.groups()
         position = match.end()
+        if name in own:
+            continue
         if _MODES[name] == "qty":
             unit = _UNIT.match(tex, position)
             if unit is None:
