@@ -4,6 +4,8 @@ import codecs
 import contextlib
 import os
 import re
+import shutil
+import tempfile
 import tomllib
 from typing import Any, NamedTuple
 
@@ -96,11 +98,17 @@ def is_inside_folder(path: str, folder: str) -> bool:
     return os.path.join(os.path.realpath(path), "").startswith(os.path.join(os.path.realpath(folder), ""))
 
 
+def write_file(path: str, data: bytes) -> None:
+    """Make a new file, or replace one atomically."""
+    if os.path.exists(path):
+        replace_file(path, data)
+        return
+    with open(path, "xb") as stream:
+        stream.write(data)
+
+
 def replace_file(path: str, data: bytes) -> None:
     """Write atomically, through any symlink, and keep the file's permissions and owner."""
-    import shutil
-    import tempfile
-
     target = os.path.realpath(path)
     status = os.stat(target)
     if not os.access(target, os.W_OK) or not status.st_mode & 0o222:

@@ -52,7 +52,8 @@ def _rule(arguments: argparse.Namespace, profile: Profile) -> int:
     print(f"{name}: checks {rule.scope}; {state} in {profile.edition.name}\n\n{textwrap.fill(rule.explanation, 79)}\n")
     for wrong, right in rule.examples:
         print(f"  wrong: {wrong}\n  right: {right}\n")
-    print(f"Provision: {profile.edition.provisions[name]}")
+    if provision := profile.edition.provisions.get(name):
+        print(f"Provision: {provision}")
     return 0
 
 

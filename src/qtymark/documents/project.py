@@ -1,28 +1,26 @@
 """A project's settings: qtymark.toml or pyproject.toml, under those of the host."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+from pathspec import GitIgnoreSpec
 
 from qtymark.base.errors import OptionError
 from qtymark.base.files import parse_toml, read_file
-from qtymark.base.locales import host_locale
+from qtymark.base.findings import Finding
+from qtymark.base.locales import find_locale, host_locale
 from qtymark.base.options import Options, overlay
+from qtymark.documents import baseline
 from qtymark.documents.options import checked_options, profile_for
 from qtymark.units.profile import Profile
 
-if TYPE_CHECKING:
-    from pathspec import GitIgnoreSpec
-
 _FILE_NAMES = ("qtymark.toml", "pyproject.toml")
-_PATTERN_OPTIONS = ("exclude", "per_file_ignores", "per_file_locale")
 
 
 @cache
-def pattern_spec(patterns: tuple[str, ...]) -> "GitIgnoreSpec":
-    from pathspec import GitIgnoreSpec
-
+def pattern_spec(patterns: tuple[str, ...]) -> GitIgnoreSpec:
     try:
         return GitIgnoreSpec.from_lines(patterns)
     except ValueError as error:
@@ -64,8 +62,12 @@ def find_config(folder: str) -> tuple[str | None, dict[str, Any]]:
 
 
 class Project:
-    """Patterns from a configuration file count from its folder, and the host's from `folder`.
-    Data files are read only from inside `root`."""
+    """Options in layers, the nearest last: the host's language, a configuration file, the host, the command's flags.
+
+    Patterns and the baseline's path count from the configuration file's folder, from `folder` for the host, and from
+    the working folder for flags. Data files are read only from inside `root`. On a multilingual site, `language_of`
+    gives the language of a translated page from its path, and None for any other.
+    """
 
     def __init__(
         self,
@@ -76,37 +78,73 @@ class Project:
         config: tuple[str | None, Options] | None = None,
         root: str | None = None,
         has_siunitx: bool = False,
+        flags: Options | None = None,
+        language_of: Callable[[str], str | None] | None = None,
     ) -> None:
         self.root = root
         self.has_siunitx = has_siunitx
         self.folder = os.path.abspath(folder)
         self.config_file, from_file = find_config(folder) if config is None else config
+        self.language_of = language_of
         locale = host_locale(language) if language else None
-        self.options = overlay({"locale": locale} if locale else {}, from_file, host)
+        self.options = overlay({"locale": locale} if locale else {}, from_file, host, flags or {})
         config_folder = os.path.dirname(os.path.abspath(self.config_file)) if self.config_file else self.folder
-        self._bases = {name: self.folder if name in host else config_folder for name in _PATTERN_OPTIONS}
+        self._bases = dict.fromkeys(from_file, config_folder) | dict.fromkeys(host, self.folder)
+        if flags:
+            self._bases |= dict.fromkeys(flags, os.getcwd())
         self.profile = profile_for(self.options)
 
-    def _matches(self, option: str, patterns: tuple[str, ...], path: str) -> bool:
-        relative = os.path.relpath(path, self._bases[option]) + "/" * os.path.isdir(path)
-        return bool(patterns) and pattern_spec(patterns).match_file(relative)
+    def _matches(self, option: str, patterns: tuple[str, ...], path: str | None) -> bool:
+        if not path or not patterns:
+            return False
+        relative = os.path.relpath(path, self._bases[option])
+        return pattern_spec(patterns).match_file(f"{relative}/" if os.path.isdir(path) else relative)
 
     def is_excluded(self, path: str | None) -> bool:
-        patterns = self.options.get("exclude", ())
-        return bool(path and patterns) and self._matches("exclude", patterns, path or "")
+        """True of a file or folder that is never checked."""
+        return self._matches("exclude", self.options.get("exclude", ()), path)
+
+    def is_included(self, path: str) -> bool:
+        """True of a file that `include` adds to a folder's search."""
+        return self._matches("include", self.options.get("include", ()), path)
 
     def ignored_in(self, path: str | None) -> frozenset[str]:
         """The rules that are not reported in a file."""
-        pairs = self.options.get("per_file_ignores", ()) if path else ()
-        rules = (
-            rule
-            for pattern, rules in pairs
-            if self._matches("per_file_ignores", (pattern,), path or "")
-            for rule in rules
-        )
-        return frozenset(rules)
+        return frozenset(rule for rules in self._values_for("per_file_ignores", path) for rule in rules)
+
+    def _values_for(self, option: str, path: str | None) -> list[Any]:
+        return [value for pattern, value in self.options.get(option, ()) if self._matches(option, (pattern,), path)]
 
     def profile_of(self, path: str | None) -> Profile:
-        pairs = self.options.get("per_file_locale", ()) if path else ()
-        locales = [locale for pattern, locale in pairs if self._matches("per_file_locale", (pattern,), path or "")]
-        return profile_for(self.options, {"locale": locales[-1]} if locales else {})
+        """The project's profile in the locale of one file."""
+        locales = self._values_for("per_file_locale", path)
+        locale = locales[-1] if locales else self._locale_of_translation(path)
+        return profile_for(self.options, {"locale": locale} if locale else {})
+
+    def _locale_of_translation(self, path: str | None) -> str | None:
+        language = self.language_of(path) if path and self.language_of else None
+        locale = host_locale(language) if language else None
+        # A project that asks for de-CH keeps it in the pages that say only de.
+        is_less_exact = locale == find_locale(self.options.get("locale", "en")).language
+        return None if is_less_exact else locale
+
+    def baseline_file(self, path: str | None = None) -> str | None:
+        """The baseline in force for a file: that of the option, or else the nearest above the file or the project."""
+        if "baseline" in self.options:
+            return os.path.normpath(os.path.join(self._bases["baseline"], self.options["baseline"]))
+        starts = [os.path.dirname(os.path.abspath(path)), self.folder] if path else [self.folder]
+        files = (os.path.join(folder, baseline.FILE_NAME) for start in starts for folder in folders_upwards(start))
+        return next(filter(os.path.lexists, files), None)
+
+    def new_findings(self, findings: Iterable[Finding], texts: Mapping[str, str] | None = None) -> list[Finding]:
+        """The findings that the baseline does not accept, in their order. Give all of one file's in one call.
+
+        `texts` has the text of files that are not saved, by path. A damaged baseline raises `QtymarkError`.
+        """
+        findings = list(findings)
+        files = {path: self.baseline_file(path) for path in {None, *(finding.path for finding in findings)}}
+        accepted: set[Finding] = set()
+        for file in sorted(set(filter(None, files.values()))):
+            under_it = [finding for finding in findings if finding.path and files[finding.path] == file]
+            accepted |= baseline.read_baseline(file).accepted(under_it, baseline.Lines(texts))
+        return [finding for finding in findings if finding not in accepted]
