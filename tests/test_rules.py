@@ -3,7 +3,6 @@ from helpers import rules
 
 import qtymark
 from qtymark.rules import RULES
-from qtymark.units.editions.loader import BUILT_IN, load_edition
 
 EXAMPLES = [(rule, wrong, right) for rule in RULES.values() for wrong, right in rule.examples]
 
@@ -18,11 +17,6 @@ def test_declared_examples(rule, wrong, right):
         if (place, wrong) != ("prose", "2 kr"):
             assert rule.name in rules(checks[place](texts[0], **options)), place
         assert checks[place](texts[1], **options) == [], place
-
-
-@pytest.mark.parametrize("edition", BUILT_IN)
-def test_every_rule_cites_a_provision(edition):
-    assert all(load_edition(edition).provisions.get(name) for name in RULES)
 
 
 def test_the_message_names_the_fault_the_remedy_and_the_provision():

@@ -44,13 +44,18 @@ class Edit(NamedTuple):
 
 
 class Fault(NamedTuple):
-    """A finding before it has a place in a file. Its edits count from the start of the quantity."""
+    """A finding before it has a place in a file. Its edits count from the start of the quantity.
+
+    `safe` is only the rule's claim that it sees one reading; `rules/safety.py` decides. `rivals` has the edits
+    for each other reading.
+    """
 
     rule: str
     message: Words
     edits: tuple[Edit, ...] = ()
     safe: bool = False
     provision: str | None = None
+    rivals: tuple[tuple[Edit, ...], ...] = ()
 
 
 def apply_edits(text: str, edits: "list[Edit] | tuple[Edit, ...]") -> str:

@@ -15,6 +15,7 @@ from qtymark.rules import (
     keyboard,
     spacing,
     arithmetic,
+    style,
 )
 
 # isort: on
@@ -30,5 +31,6 @@ __all__ = [
     "spacing",
     "spelling",
     "structure",
+    "style",
     "words",
 ]

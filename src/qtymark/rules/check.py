@@ -1,5 +1,6 @@
 """Parses one quantity and runs the rules on it. Roles and prose both come through here."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -42,6 +43,54 @@ class Checked(NamedTuple):
     parsed: Statement | None = None
 
 
+class Context(NamedTuple):
+    """What the text around a quantity says of it."""
+
+    # It may be a label, a date or a variable, or only a part of a range or a formula. No fix is then safe.
+    is_doubtful: bool = False
+    # It stands in brackets after a value in a legal unit, so its own unit need not be legal.
+    is_supplementary: bool = False
+
+
+class Advice(NamedTuple):
+    """A finding, and where its fix is not safe, the whole text to write for each reading, the likeliest first."""
+
+    finding: Finding
+    choices: tuple[str, ...] = ()
+
+    def followed_by(self, tail: str) -> "Advice":
+        """The same advice for a text that goes on, as a role does with its options."""
+        old = self.finding
+        suggestion = old.suggestion and old.suggestion + tail
+        finding = old._replace(text=old.text + tail, end_column=old.end_column + len(tail), suggestion=suggestion)
+        return Advice(finding, tuple(choice + tail for choice in self.choices))
+
+
+NO_CONTEXT = Context()
+
+
+def advise(
+    source: str, mode: Mode, profile: Profile, context: Context = NO_CONTEXT, faults: Iterable[Fault] | None = None
+) -> tuple[Advice, ...]:
+    """The findings of one quantity. `faults` stands in for those that `check_quantity` gives."""
+    advice = []
+    for fault in check_quantity(source, mode, profile).faults if faults is None else faults:
+        if context.is_supplementary and fault.rule in ("not-legal", "restricted-use"):
+            continue
+        readings = (edits for edits in (fault.edits, *fault.rivals) if edits)
+        texts = tuple(repaired(source, mode, profile, fault._replace(edits=edits)) for edits in readings)
+        judged = fault._replace(safe=fault.safe and not context.is_doubtful)
+        finding = as_finding(judged, source, texts[0] if fault.edits else None, profile)
+        advice.append(Advice(finding, () if finding.safe else texts))
+    return tuple(dict.fromkeys(advice))
+
+
+def safely_fixed(source: str, mode: Mode, profile: Profile, context: Context = NO_CONTEXT) -> str:
+    """The quantity after its safe fix, or as it is."""
+    findings = (advice.finding for advice in advise(source, mode, profile, context))
+    return next((finding.suggestion for finding in findings if finding.safe and finding.suggestion), source)
+
+
 @lru_cache(4096)
 def check_quantity(source: str, mode: Mode, profile: Profile) -> Checked:
     try:
@@ -64,9 +113,12 @@ def reported(faults: tuple[Fault, ...], profile: Profile) -> tuple[Fault, ...]:
 
 def _faults(case: Case) -> list[Fault]:
     skipped = "roles" if case.prose else "prose"
-    return [
-        fault._replace(rule=rule.name) for rule in RULES.values() if rule.scope != skipped for fault in rule.check(case)
-    ]
+    faults: list[Fault] = []
+    for rule in RULES.values():
+        if rule.scope != skipped:
+            case.rule = rule.name
+            faults += (fault._replace(rule=rule.name) for fault in rule.check(case))
+    return faults
 
 
 def _is_resolved(statement: Statement) -> bool:

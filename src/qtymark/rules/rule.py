@@ -26,6 +26,12 @@ class Case:
         self.groups = [group for unit in self.units for group in unit.groups()]
         self.symbols = [f for group in self.groups for f in group.factors if isinstance(f.base, str)]
         self.claimed: set[int] = set()
+        # The rule that is running.
+        self.rule = ""
+
+    def fault(self, message: Words, *edits: Edit, safe: bool = False, provision: str | None = None) -> Fault:
+        """A fault of the rule that is running."""
+        return Fault(self.rule, message, edits, safe, provision)
 
     def typed(self, factor: Factor) -> str:
         return self.source[factor.start : factor.base_end]

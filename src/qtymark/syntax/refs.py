@@ -24,14 +24,20 @@ class UnitKind(NamedTuple):
     typed: tuple[str, ...] = ()
     instead: str | None = None
     also: str | None = None
+    fields: frozenset[str] = frozenset()
+    reference: str | None = None
 
 
 class UnitRef(NamedTuple):
-    """A unit with its prefix. An empty `symbol` means that the edition gives the unit only a name."""
+    """A unit with its prefix. An empty `symbol` means that the edition gives the unit only a name.
+
+    `rivals` are the other meanings of the symbol, where nothing has settled which is meant.
+    """
 
     kind: UnitKind
     prefix: Prefix | None
     symbol: str
+    rivals: tuple["UnitRef", ...] = ()
 
     @property
     def key(self) -> UnitKey:

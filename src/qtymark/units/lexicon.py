@@ -3,19 +3,25 @@
 import re
 import unicodedata
 from functools import cached_property, lru_cache
+from typing import Literal, TypeAlias
 
 from qtymark.base.options import OwnUnit
 from qtymark.syntax.refs import Prefix, UnitKind, UnitRef
 from qtymark.units.catalogue import catalogue
 from qtymark.units.editions.edition import Edition, Standing
 
+# A "distinct" symbol is a unit in any text (kPa, mJy). A "shared" one is as often a word, a label or a multiplier
+# (M, Ma, in). A "rare" one is valid, but nobody writes it (Zg).
+Commonness: TypeAlias = Literal["distinct", "shared", "rare"]
+
 _COMPATIBILITY = re.compile("[℃℉ℓ\u3380-\u33df]")
 _CACHE_SIZE = 4096
 
 
 class Lexicon:
-    def __init__(self, edition: Edition, project_units: tuple[OwnUnit, ...] = ()) -> None:
+    def __init__(self, edition: Edition, project_units: tuple[OwnUnit, ...] = (), fields: tuple[str, ...] = ()) -> None:
         self.edition = edition
+        self.fields = frozenset(fields)
         self.kinds = dict(catalogue().units)
         self.prefixes = catalogue().prefixes
         self.own_units = edition.own_units | {unit.symbol: unit for unit in project_units}
@@ -82,6 +88,15 @@ class Lexicon:
 
     def is_usual(self, ref: UnitRef) -> bool:
         return ref.prefix is None or ref.prefix.symbol in ref.kind.usual or ref.prefix.radix == 2
+
+    def commonness(self, token: str) -> Commonness | None:
+        """How far a token after a number can be trusted to be a unit. None if it is no unit."""
+        ref = self.lookup(token)
+        if ref is None:
+            return None
+        if not self.is_usual(ref):
+            return "rare"
+        return "shared" if len(token) == 1 or ref.rivals else "distinct"
 
     @cached_property
     def usual_by_lower_case(self) -> dict[str, list[str]]:

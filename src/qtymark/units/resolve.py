@@ -1,10 +1,13 @@
 """Attaches to each symbol of a parsed quantity the unit that it stands for."""
 
+from qtymark.base.errors import UnreadableError
+from qtymark.base.words import Words
 from qtymark.syntax.refs import UnitRef
 from qtymark.syntax.tree import Factor, Statement, Unit
 from qtymark.units.lexicon import Lexicon
 
 _LONGEST_PRODUCT = 8
+_AMBIGUOUS = Words('"{symbol}" has several meanings', "„{symbol}” ma kilka znaczeń")
 
 
 def resolve_statement(statement: Statement, lexicon: Lexicon) -> Statement:
@@ -32,6 +35,13 @@ def resolve_unit(unit: Unit, lexicon: Lexicon) -> Unit:
         else:
             factors += _joined_product(factor, factor.base, lexicon) or [factor]
     return Unit(tuple(factors), unit.start, unit.end)
+
+
+def require_meaning(unit: Unit) -> None:
+    """Raise `ambiguous-unit` if a symbol of the unit has several meanings and nothing has chosen one."""
+    for ref in unit.refs():
+        if ref.rivals:
+            raise UnreadableError(_AMBIGUOUS.fill(symbol=ref.symbol), "ambiguous-unit")
 
 
 def split_product(token: str, lexicon: Lexicon) -> tuple[UnitRef, UnitRef] | None:

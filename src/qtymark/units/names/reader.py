@@ -30,8 +30,9 @@ _POWER = (["do", "potęgi"], ["to", "the", "power", "of"], ["to", "the", "power"
 
 
 class NameReader:
-    def __init__(self, lexicon: Lexicon) -> None:
+    def __init__(self, lexicon: Lexicon, language: str | None = None) -> None:
         self.lexicon = lexicon
+        self.language = language
         self.forms: dict[str, str] = {}
         self.prefixes: dict[str, Prefix] = {}
         self.combining: dict[str, str] = {}
