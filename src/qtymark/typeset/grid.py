@@ -43,3 +43,8 @@ def unmerged(rows: tuple[Row, ...], *, repeat: bool) -> list[list[Runs]]:
                     for across in range(cell.columns if repeat else 1):
                         grid[top + down][left + across] = cell.content
     return grid
+
+
+def alignment(table: Table, cell: Cell, index: int) -> str:
+    """A cell follows its column, and one that spans columns is centred. "left" leaves it to the theme."""
+    return "center" if cell.columns > 1 else table.columns[index].align

@@ -1,4 +1,4 @@
-"""Collects runs into values that do not break, each with what a screen reader says of it."""
+"""Collects runs into values that do not break, each with its spoken label if `labels` is on."""
 
 from qtymark.base.errors import UnreadableError
 from qtymark.base.words import Words
@@ -21,7 +21,7 @@ class Line:
     def __init__(self, profile: Profile, *, spelled: bool = False, speaks: bool = True) -> None:
         self.profile = profile
         self.spelled = spelled
-        self.speaks = speaks
+        self.speaks = speaks and profile.options["labels"]
         self._done: list[Run] = []
         self._runs: list[Run] = []
         self._speech = ""
@@ -29,7 +29,8 @@ class Line:
 
     def add(self, runs: Runs, speech: str | None = None) -> None:
         self._runs += runs
-        self._speech += write_text(runs) if speech is None else speech
+        if self.speaks:
+            self._speech += write_text(runs) if speech is None else speech
 
     def sign(self, text: str) -> None:
         """Add signs; each space in them is no-break."""
@@ -37,10 +38,10 @@ class Line:
 
     def number(self, number: Number) -> None:
         self._has_value = True
-        self.add(number_runs(number, self.profile), spoken_number(number, self.profile))
+        self.add(number_runs(number, self.profile), spoken_number(number, self.profile) if self.speaks else "")
 
     def power(self, power: int) -> None:
-        self.add(power_runs(power, self.profile), spoken_power(power, self.profile))
+        self.add(power_runs(power, self.profile), spoken_power(power, self.profile) if self.speaks else "")
 
     def unit(self, unit: Unit, number: Number | None, *, follows: bool = True, case: str = "") -> None:
         profile = self.profile
@@ -55,8 +56,8 @@ class Line:
         self._has_value = True
         runs = unit_runs(unit, profile)
         space = profile.space if follows and not touches_number(unit, profile) else ""
-        name = spoken_unit(unit, number, profile) if self.speaks else None
-        self.add((Run("upright", space), *runs), f" {name or write_text(runs)}")
+        speech = f" {spoken_unit(unit, number, profile) or write_text(runs)}" if self.speaks else ""
+        self.add((Run("upright", space), *runs), speech)
 
     def measure(self, measure: Measure, case: str = "") -> None:
         self.number(measure.number)
@@ -66,7 +67,7 @@ class Line:
     def gap(self, text: str) -> None:
         """End the value; the line may break in `text`."""
         if self._runs:
-            speech = self._speech.strip() if self.speaks and self._has_value and not self._has_words else ""
+            speech = self._speech.strip() if self._has_value and not self._has_words else ""
             self._done.append(Run("phrase" if self._has_words else "value", speech, (merged(self._runs),)))
         if text:
             self._done.append(Run("text", text))

@@ -35,8 +35,13 @@ def signed(exponent: object) -> str:
     return str(exponent).replace("-", MINUS)
 
 
+def digits_run(text: str) -> Run:
+    """`text` is one number and nothing else, since HTML closes up its narrow spaces."""
+    return Run("digits" if NARROW_NBSP in text else "upright", text)
+
+
 def number_runs(number: Number, profile: Profile) -> Runs:
-    digits = Run("upright", integer_text(number, profile) + fraction_text(number, profile))
+    digits = digits_run(integer_text(number, profile) + fraction_text(number, profile))
     if number.power is None:
         return (digits,)
     return (digits, *power_runs(number.power, profile, bare=not number.integer))

@@ -5,10 +5,11 @@ from typing import Literal, NamedTuple, TypeAlias
 Style: TypeAlias = Literal[
     "text",  # ordinary words, in the style of the text around them
     "upright",
+    "digits",  # upright digits whose narrow spaces only group them
     "italic",
     "sup",
     "sub",
-    "value",  # `parts[0]` never breaks and keeps its case; `text` is what a screen reader says
+    "value",  # `parts[0]` never breaks and keeps its case; `text` is its spoken label, if it has one
     "phrase",  # `parts[0]` is upright, and may break at its ordinary spaces
     "unit",  # `parts[0]` is a unit; `text` is its name, shown on hover
     "fraction",  # `parts` are numerator, denominator, and the same fraction on one line
@@ -16,6 +17,8 @@ Style: TypeAlias = Literal[
     "link",  # `parts[0]` links to `text`
     "pad-left",  # `parts[0]` in the width of `parts[1]`, flush right
     "pad-right",  # the same, flush left
+    "markup",  # `text` is inline markup for the host to parse, and `parts[0]` the same as "text" and "settled" runs
+    "settled",  # `parts[0]` is a piece of markup that is typeset already, such as one of our roles
 ]
 
 

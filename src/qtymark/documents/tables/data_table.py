@@ -10,11 +10,12 @@ from qtymark.documents.options import checked_options, profile_for
 from qtymark.documents.roles import prepare_role
 from qtymark.documents.tables.csv_reader import Sheet
 from qtymark.documents.tables.headings import Heading, read_heading
+from qtymark.documents.tables.text_cells import render_markup
 from qtymark.rules.check import check_quantity
 from qtymark.syntax.refs import UnitKey
 from qtymark.syntax.tree import Measure, Series, Statement, Value
 from qtymark.typeset.grid import Cell, Column, Table
-from qtymark.typeset.numbers import fraction_text, integer_text, number_runs, power_runs, spoken_number
+from qtymark.typeset.numbers import fraction_text, integer_text, number_runs, power_runs
 from qtymark.typeset.runs import Run, Runs, Style, plain
 from qtymark.typeset.statements import typeset
 from qtymark.typeset.writers.text import write_text
@@ -104,7 +105,10 @@ class DataTable:
 
     def _value(self, text: str, line: int, unit: str, profile: Profile) -> _Number | Runs:
         if not _STARTS_NUMBER.match(text) or (not unit and _CODE.fullmatch(text)):
-            return plain(text)
+            words = render_markup(text, self.profile)
+            self.findings += [RowFinding(line, finding) for finding in words.findings]
+            self.units += [ref.key for ref in words.units]
+            return words.runs
         source, reader = self._unambiguous(text, profile)
         converts = bool(unit and profile.options["convert"])
         typed = check_quantity(source, "qty", reader).parsed
@@ -160,7 +164,7 @@ def _slots(series: Series, profile: Profile) -> _Number:
     number = value.parts[0].number
     spread = value.tolerance[0].number if len(value.tolerance) == 1 else None
     printed = typeset(Statement((series,)), profile)[0]
-    speech = printed.text or spoken_number(number, profile)
+    speech = printed.text
     lead = series.comparator + profile.space if series.comparator else ""
     if len(value.tolerance) > 1 or not number.integer or (spread and spread.power != number.power):
         whole = printed.parts[0] if value.tolerance else (*upright(lead), *number_runs(number, profile))

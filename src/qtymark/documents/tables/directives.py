@@ -10,10 +10,10 @@ from qtymark.base.files import is_inside_folder, read_file
 from qtymark.base.findings import Finding
 from qtymark.base.options import OPTIONS
 from qtymark.documents.options import checked_options, profile_for
-from qtymark.documents.roles import render_text_with_roles
 from qtymark.documents.tables.csv_reader import read_sheet
 from qtymark.documents.tables.data_table import DataTable
 from qtymark.documents.tables.edition_tables import edition_tables, listed
+from qtymark.documents.tables.text_cells import render_markup
 from qtymark.syntax.refs import UnitKey
 from qtymark.typeset.grid import Table
 from qtymark.typeset.runs import Runs
@@ -103,7 +103,7 @@ def run_directive(
         finding = Finding(None, 1, 1, 1, 1, "syntax", call.name, f"{call.name}: {error}", "", None, False)
         return Outcome(None, [finding], outcome.files, [])
     text = call.options.get("caption") or ("" if call.name == "unit-table" else call.argument)
-    caption = render_text_with_roles(text, profile)
+    caption = render_markup(text, profile, folders.page)
     line = 2 + list(call.options).index("caption") if "caption" in call.options else 1
     outcome.findings.extend(finding._replace(line=line, end_line=line) for finding in caption.findings)
     outcome.units.extend(ref.key for ref in caption.units)

@@ -6,40 +6,17 @@ import re
 import textwrap
 from collections.abc import Callable
 
-from qtymark.typeset.grid import Cell, Row, Table, unmerged
+from qtymark.typeset.grid import Table, unmerged
 from qtymark.typeset.runs import Runs
-from qtymark.typeset.writers.html import escape, write_html
+from qtymark.typeset.writers.html_tables import table_html
 from qtymark.typeset.writers.latex_tables import table_latex
 from qtymark.typeset.writers.text import write_text
+
+__all__ = ["TABLE_WRITERS", "table_csv", "table_html"]
 
 _TEXT_COLUMN_WIDTH = 44
 _MARKDOWN_SPECIAL = re.compile(r"[\\`*_{}\[\]<>|$&]")
 _SPREADSHEET_FORMULA = re.compile(r"[=+\-@\t\r]")
-
-
-def table_html(table: Table) -> str:
-    def row(cells: Row, tag: str) -> str:
-        return "<tr>" + "".join(cell_html(cell, tag, i) for i, cell in enumerate(cells) if cell) + "</tr>"
-
-    def cell_html(cell: Cell, tag: str, index: int) -> str:
-        spans = "".join(f' {name}="{n}"' for name, n in (("rowspan", cell.rows), ("colspan", cell.columns)) if n > 1)
-        scope = f' scope="{"colgroup" if cell.columns > 1 else "col"}"' if tag == "th" else ""
-        align = "center" if tag == "th" else table.columns[index].align
-        return f'<{tag}{spans}{scope} style="text-align:{align}">{write_html(cell.content)}</{tag}>'
-
-    anchor = f' id="{escape(table.name)}"' if table.name else ""
-    lines = [
-        *([f'<p class="qty-heading"><strong>{write_html(table.heading)}</strong></p>'] if table.heading else []),
-        f'<div class="qty-table-frame"{anchor} style="overflow-x:auto" tabindex="0">',
-        f'<table class="{escape(" ".join(table.classes))}">',
-        *([f"<caption>{write_html(table.caption)}</caption>"] if table.caption else []),
-        *(["<thead>", *(row(cells, "th") for cells in table.head), "</thead>"] if table.head else []),
-        *["<tbody>", *(row(cells, "td") for cells in table.body), "</tbody>"],
-        "</table>",
-        "</div>",
-        *(f'<p class="qty-note">{write_html(note)}</p>' for note in table.notes),
-    ]
-    return "\n".join(lines) + "\n"
 
 
 def _flat_grid(table: Table, write: Callable[[Runs], str], *, repeat: bool) -> list[list[str]]:

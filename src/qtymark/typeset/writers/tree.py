@@ -3,6 +3,7 @@
 The styles that keep a quantity right are inline, because most hosts have no way to ship a style sheet.
 """
 
+import re
 from typing import NamedTuple, TypeAlias
 
 from qtymark.base.characters import NARROW_NBSP
@@ -18,8 +19,13 @@ _UNSEEN = "font-size:0"
 # Inline blocks that wrap, because blocks and grids put line ends into copied text.
 _PILE = "display:inline-block;width:min-content;white-space:normal;vertical-align:middle"
 _LAYER = "display:inline-block;min-width:100%;white-space:nowrap"
-_NARROW_CHARACTERS = ".,()" + NARROW_NBSP + "\u00a0"
-_WIDE_CHARACTERS = "+−±×<>≤≥≈"
+_LATIN_1_SCRIPTS = frozenset("¹²³")
+# In widths of a digit. The gap between digit groups is ours to set; the others are near enough in common fonts.
+_GAP = 0.35
+_WIDTHS = {NARROW_NBSP: _GAP, **dict.fromkeys(".,\u00a0", 0.47), **dict.fromkeys("()", 0.6)}
+_WIDE_CHARACTERS = frozenset("+−±×<>≤≥≈%‰mwMW")
+_RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
+_SIGNED_NUMBER = re.compile(f"([−+±][0-9.,{NARROW_NBSP}]+)")
 
 
 class Element(NamedTuple):
@@ -32,7 +38,29 @@ Children: TypeAlias = list[Element | str]
 
 
 def html_tree(runs: Runs) -> Children:
-    return [child for run in runs for child in _run(run)]
+    """Neighbouring text is one string, since some site searches end a word wherever a text node ends."""
+    children: Children = []
+    for stretch in _stretches(runs):
+        made = [child for run in stretch for child in _run(run)]
+        for child in [Element("span", {"dir": "ltr"}, made)] if len(stretch) > 1 else made:
+            if children and isinstance(child, str) and isinstance(children[-1], str):
+                children[-1] += child
+            else:
+                children.append(child)
+    return children
+
+
+def _stretches(runs: Runs) -> list[list[Run]]:
+    """Each run alone, but for values that right-to-left text must not reorder, such as the sides of `F = 5 N`."""
+    stretches: list[list[Run]] = []
+    for run in runs:
+        follows_value = run.style == "value" and len(stretches) > 1 and stretches[-2][-1].style == "value"
+        if follows_value and stretches[-1][0].style == "text" and not _RIGHT_TO_LEFT.search(stretches[-1][0].text):
+            gap = stretches.pop()
+            stretches[-1] += [*gap, run]
+        else:
+            stretches.append([run])
+    return stretches
 
 
 def _span(style: str, children: Children, name: str = "") -> Element:
@@ -47,6 +75,8 @@ def _run(run: Run) -> Children:
     style = run.style
     if style in ("text", "upright"):
         return [run.text]
+    if style == "digits":
+        return _grouped(run.text)
     if style == "italic":
         return [Element("i", {"style": "font-style:italic"}, [run.text])]
     if style in ("sup", "sub"):
@@ -57,25 +87,49 @@ def _run(run: Run) -> Children:
         return [_stack(run)]
     children = html_tree(run.parts[0])
     if style == "value":
-        if not run.text:
-            return [_span(VALUE_STYLE, children, "qty")]
-        # A screen reader gets the label in place of the text. Copying and searching are not affected.
-        value = _span(VALUE_STYLE, [Element("span", {"aria-hidden": "true"}, children)], "qty")
-        value.attributes.update({"role": "img", "aria-label": run.text})
-        return [value]
+        # The label replaces the text for a screen reader. Reader modes would delete text under aria-hidden.
+        label = {"role": "img", "aria-label": run.text} if run.text else {}
+        return [Element("span", {"class": "qty", "dir": "ltr", "style": VALUE_STYLE, **label}, children)]
     if style == "phrase":
-        return [_span(UPRIGHT, children, "qty-words")]
+        return [_span(UPRIGHT, _signs_kept_left(run.parts[0]) or children, "qty-words")]
     if style == "unit":
         return [Element("span", {"class": "qty-unit", "title": run.text}, children)]
     if style == "link":
         return [Element("a", {"href": run.text}, children)]
-    side = "right" if style == "pad-left" else "left"
-    return [_span(f"display:inline-block;width:{_width(run.parts[1]):.1f}ch;text-align:{side}", children)]
+    if style in ("pad-left", "pad-right"):
+        return [_padded(run, children)]
+    return children
 
 
-def _script(run: Run) -> Element:
+def _grouped(digits: str) -> Children:
+    """The gaps are made by style, so the text is one number when it is spoken, copied or searched."""
+    first, *groups = digits.split(NARROW_NBSP)
+    return [first, *(_span(f"margin-left:{_GAP}ch", [group]) for group in groups)]
+
+
+def _signs_kept_left(runs: Runs) -> Children:
+    """Words that run from the right would take a sign to the other side of its number. Empty for other words."""
+    text = write_text(runs)
+    if not _RIGHT_TO_LEFT.search(text):
+        return []
+    pieces = enumerate(_SIGNED_NUMBER.split(text))
+    return [Element("span", {"dir": "ltr"}, [piece]) if index % 2 else piece for index, piece in pieces if piece]
+
+
+def _padded(run: Run, children: Children) -> Element:
+    room = write_text(run.parts[1])
+    width = sum(_WIDTHS.get(character, 1.5 if character in _WIDE_CHARACTERS else 1) for character in room)
+    if not children:
+        return _span(f"padding-left:{width:.2f}ch", [])
+    side = "right" if run.style == "pad-left" else "left"
+    return _span(f"display:inline-block;min-width:{width:.2f}ch;text-align:{side}", children)
+
+
+def _script(run: Run) -> Element | str:
     if characters := script_characters(run):
-        return _span(_SCRIPT_FONT, [characters], "qty-script")
+        return (
+            characters if _LATIN_1_SCRIPTS.issuperset(characters) else _span(_SCRIPT_FONT, [characters], "qty-script")
+        )
     before, after = script_marks(run)
     inner = html_tree(run.parts[0]) if run.parts else [run.text]
     return Element(run.style, {}, [*_unseen(before), *inner, *_unseen(after)])
@@ -94,9 +148,3 @@ def _stack(run: Run) -> Element:
     top = _span(_LAYER, [*_unseen(inline[0].text), *html_tree(upper), *_unseen("/")])
     style = f"{_PILE};text-align:left;font-size:.7em;line-height:1;margin-left:.15em"
     return _span(style, [top, _span(_LAYER, html_tree(lower))], "qty-tolerance")
-
-
-def _width(runs: Runs) -> float:
-    """A little more than the runs need, in widths of a digit."""
-    text = write_text(runs)
-    return sum(0.7 if c in _NARROW_CHARACTERS else 1.5 if c in _WIDE_CHARACTERS else 1.0 for c in text)

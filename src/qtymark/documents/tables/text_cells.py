@@ -1,0 +1,44 @@
+"""The words of a cell or a caption: our roles are typeset here, and all other markup is left to the host."""
+
+import re
+
+from qtymark.base.findings import Finding
+from qtymark.documents.roles import ROLES, Rendering, render_role
+from qtymark.syntax.refs import UnitRef
+from qtymark.typeset.markup import STAND_IN_MARK
+from qtymark.typeset.runs import Run, Runs, plain
+from qtymark.units.profile import Profile
+
+_NAMES = "|".join(ROLES)
+# Data may come from anywhere, so only these tags, with no attributes, reach a Markdown host as HTML.
+_FORMATTING_TAGS = "b|i|u|s|em|strong|sub|sup|br|code|kbd|var|small|mark|del|ins"
+_AUTOLINK = r"(?:https?://|mailto:|[\w.+-]+@)[^\s<>\"']+"
+_PIECE = re.compile(
+    rf"""(?P<kept>{STAND_IN_MARK}|<(?!/?(?:{_FORMATTING_TAGS})\ ?/?>|{_AUTOLINK}>)(?=[A-Za-z/!?]))
+    | \\[^{STAND_IN_MARK}<]
+    | (?:\{{(?P<braced>{_NAMES})\}}|(?<![\w:]):(?P<coloned>{_NAMES}):)`(?P<content>[^`]+)`
+    | (?<!`)(?P<ticks>`{{1,5}})(?!`)[^{STAND_IN_MARK}]{{1,1000}}?(?<!`)(?P=ticks)(?!`)""",
+    re.VERBOSE,
+)
+
+
+def render_markup(text: str, profile: Profile, folder: str = "") -> Rendering:
+    """One run of the style "markup". A cell such as `*` or `-` is a sign, and stays plain."""
+    if len(set(text)) < 2 and not text.isalpha():
+        return Rendering(plain(text))
+    pieces: list[Run] = []
+    findings: list[Finding] = []
+    units: list[UnitRef] = []
+    position = 0
+    for match in _PIECE.finditer(text):
+        runs: Runs = plain(match["kept"] or "")
+        if match["content"]:
+            role = render_role(match["content"], ROLES[match["braced"] or match["coloned"]], profile, folder)
+            runs = role.runs
+            findings += role.findings
+            units += role.units
+        if runs:
+            pieces += [*plain(text[position : match.start()]), Run("settled", "", (runs,))]
+            position = match.end()
+    pieces += plain(text[position:])
+    return Rendering((Run("markup", text, (tuple(pieces),)),), tuple(findings), units=tuple(units))
