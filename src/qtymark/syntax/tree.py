@@ -13,7 +13,7 @@ SeriesKind: TypeAlias = Literal["single", "range", "product", "list"]
 
 
 class Number(NamedTuple):
-    """Digits as typed. A bare power of ten has neither `integer` nor `fraction`."""
+    """Digits as typed. A bare power of ten has neither `integer` nor `fraction`, and nor has a bare 3/4."""
 
     sign: str
     integer: str
@@ -23,6 +23,10 @@ class Number(NamedTuple):
     marker: str = ""
     start: int = 0
     end: int = 0
+    # The concise uncertainties after the first: the 3 of 7.1(2)(3).
+    further: tuple[str, ...] = ()
+    # The "1/2" of 1 1/2.
+    vulgar: str = ""
 
 
 class Factor(NamedTuple):
@@ -101,15 +105,28 @@ class Measure(NamedTuple):
         return self.unit.end if self.unit else self.number.end
 
 
-class Value(NamedTuple):
-    """One value: several `parts` in `1 h 30 min`, one `tolerance` after ±, two if it is asymmetric.
+class Fit(NamedTuple):
+    """The tolerance class of `25 H7`, or the two classes of `25 H7/g6`."""
 
-    In the bracketed form `(1.2 ± 0.1) × 10³ m` every number carries the power and the unit.
+    classes: str
+    follows_unit: bool = False
+
+
+class Value(NamedTuple):
+    """One value: several `parts` in `1 h 30 min`, and a `tolerance` for each ±.
+
+    If it `deviates`, the tolerances are one or two signed deviations, as in `25 +0.2 -0.1 mm`. In the bracketed
+    form `(1.2 ± 0.1) × 10³ m` every number carries the power and the unit.
     """
 
     parts: tuple[Measure, ...]
     tolerance: tuple[Measure, ...] = ()
     bracketed: bool = False
+    deviates: bool = False
+    # For each tolerance, a word such as "stat", or "". Empty if none has one.
+    labels: tuple[str, ...] = ()
+    is_diameter: bool = False
+    fit: Fit | None = None
 
     @property
     def measures(self) -> tuple[Measure, ...]:
@@ -191,7 +208,7 @@ def _map_term(term: Term, change: Callable[[Unit], Unit]) -> Term:
 
     if isinstance(term, Series):
         values = (
-            Value(tuple(map(measure, value.parts)), tuple(map(measure, value.tolerance)), value.bracketed)
+            value._replace(parts=tuple(map(measure, value.parts)), tolerance=tuple(map(measure, value.tolerance)))
             for value in term.values
         )
         return Series(tuple(values), term.kind, term.comparator, term.bracketed)

@@ -54,7 +54,7 @@ def is_wordless(unit: Unit) -> bool:
 
 def spoken_unit(unit: Unit, number: Number | None, profile: Profile) -> str | None:
     """The name, unless it would be a guess: a bare B is as often a byte as a bel."""
-    if any(ref.kind.also and not ref.prefix for ref in unit.refs()):
+    if any(ref.rivals or (ref.kind.also and not ref.prefix) for ref in unit.refs()):
         return None
     return profile.speller.name(unit, number, profile.options["case"])
 
