@@ -1,36 +1,41 @@
-"""The author's data, typeset and aligned on the decimal marker, on ± and on ×."""
+"""The author's data as a table: headings, words for the host to parse, and numbers typeset and aligned."""
 
 import re
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from qtymark.base.errors import QtymarkError
 from qtymark.base.findings import Finding
 from qtymark.base.options import split_pairs
+from qtymark.base.words import Words
 from qtymark.documents.options import checked_options, profile_for
 from qtymark.documents.roles import prepare_role
-from qtymark.documents.tables.csv_reader import Sheet
-from qtymark.documents.tables.headings import Heading, read_heading
+from qtymark.documents.tables.csv_reader import Record, Sheet
+from qtymark.documents.tables.header import count_heading_rows, is_row_of_units, merged_rows
+from qtymark.documents.tables.headings import LONGEST_HEADING, Heading, read_heading, read_unit_cell
+from qtymark.documents.tables.number_cells import Markers, NumberCell, NumberReader, cell_finding, without_conversion
 from qtymark.documents.tables.text_cells import render_markup
-from qtymark.rules.check import check_quantity
 from qtymark.syntax.refs import UnitKey
-from qtymark.syntax.tree import Measure, Series, Statement, Value
+from qtymark.syntax.tree import Statement
+from qtymark.typeset.alignment import aligned, slots_of
 from qtymark.typeset.grid import Cell, Column, Table
-from qtymark.typeset.numbers import fraction_text, integer_text, number_runs, power_runs
-from qtymark.typeset.runs import Run, Runs, Style, plain
+from qtymark.typeset.runs import Run, Runs, plain
 from qtymark.typeset.statements import typeset
-from qtymark.typeset.writers.text import write_text
+from qtymark.typeset.widths import width_of
 from qtymark.units.profile import Profile
 
-MARKERS = {"point": ".", "comma": ",", ".": ".", ",": ","}
-
+_MARKERS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 _COLUMN_OPTIONS = re.compile(r"(.*?) *\[(\s*[\w-]+\s*=[^\[\]]*)\]")
-_STARTS_NUMBER = re.compile(r"[-+−–±(<>≤≥≈ ]{0,3}[.,]?[0-9]")
-_PLAIN_NUMBER = re.compile(r"[-+−–]?[0-9 \u00a0\u202f]*([.,])([0-9]+)(?:[eE][-+]?[0-9]+)?")
-_MAYBE_THOUSANDS = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2}([.,])[0-9]{3}(?![0-9.,eE])")
-_CODE = re.compile(r"0[0-9]+")
 _YEAR = re.compile(r"(?:1[5-9]|2[01])[0-9]{2}")
-# The slots of a number: integer part, fraction, ±, the same two of the uncertainty, and the power of ten.
-_SIDES: tuple[Style, ...] = ("pad-left", "pad-right", "pad-right", "pad-left", "pad-right", "pad-right")
+# The format of a column whose cells are never read as numbers.
+_TEXT = "text"
+_WIDEST_COLUMN = 40
+_CELL_MARGINS = 3
+
+_CANNOT_CONVERT = Words(
+    'column {number} cannot be converted to "{target}"; its heading needs a unit of that kind, as in "p/kPa"',
+    "kolumny {number} nie można przeliczyć na „{target}”; jej nagłówek musi mieć jednostkę tego rodzaju, jak „p/kPa”",
+)
 
 
 class RowFinding(NamedTuple):
@@ -40,155 +45,147 @@ class RowFinding(NamedTuple):
     finding: Finding
 
 
-class _Number(NamedTuple):
-    slots: tuple[Runs, ...]
-    speech: str
+class Layout(NamedTuple):
+    """What the directive's options say of the data."""
+
+    formats: list[str]
+    marker: str | None
+    heading_rows: int | None
+
+    @classmethod
+    def from_options(cls, options: Mapping[str, str]) -> "Layout":
+        decimal, rows = options.get("decimal"), options.get("header-rows")
+        if decimal and decimal not in _MARKERS:
+            raise QtymarkError(f'option "decimal" cannot be "{decimal}"; it takes point, comma')
+        if rows is not None and not re.fullmatch("[0-9]", rows):
+            raise QtymarkError(f'option "header-rows" cannot be "{rows}"; it takes 0 to 9')
+        formats = [part.strip() for part in options["format"].split(";")] if "format" in options else []
+        return cls(formats, _MARKERS.get(decimal or ""), None if rows is None else int(rows))
+
+
+class _Column(NamedTuple):
+    column: Column
+    heading_texts: list[str]
+    headings: list[Runs]
+    cells: list[Cell]
 
 
 class DataTable:
-    def __init__(self, sheet: Sheet, profile: Profile, formats: list[str], decimal: str | None) -> None:
-        self.sheet = sheet
+    """Makes `table`, with its `findings` and the `units` that it uses. `folder` is the page's."""
+
+    def __init__(self, sheet: Sheet, profile: Profile, layout: Layout, folder: str = "") -> None:
         self.profile = profile
+        self.folder = folder
         self.findings: list[RowFinding] = []
         self.units: list[UnitKey] = []
         records = sheet.records
-        has_header = any(cell and not _STARTS_NUMBER.match(cell) for cell in records[0].cells)
-        self.header = records[0] if has_header else None
-        self.body = records[has_header:]
         width = len(records[0].cells)
-        if len(formats) > width:
-            raise QtymarkError(f'option "format" has {len(formats)} parts, but the table has {width} columns')
-        self.formats = formats + [""] * (width - len(formats))
-        if decimal and decimal not in MARKERS:
-            raise QtymarkError(f'option "decimal" cannot be "{decimal}"; it takes point, comma')
-        self.declared = MARKERS.get(decimal or "")
-        self.seen_markers = {
-            match[1]
-            for record in self.body
-            for cell in record.cells
-            if (match := _PLAIN_NUMBER.fullmatch(cell)) and not _MAYBE_THOUSANDS.search(cell)
-        }
+        if len(layout.formats) > width:
+            raise QtymarkError(f'option "format" has {len(layout.formats)} parts, but the table has {width} columns')
+        count = count_heading_rows(records, profile) if layout.heading_rows is None else layout.heading_rows
+        self.head, self.body = records[:count], records[count:]
+        self.has_row_of_units = bool(self.head) and is_row_of_units(self.head, len(self.head) - 1, profile)
+        self.markers = Markers(layout.marker, (cell for record in self.body for cell in record.cells))
+        formats = layout.formats + [""] * (width - len(layout.formats))
+        self.table = self._assembled([self._column(index, own) for index, own in enumerate(formats)], sheet.titles)
 
-    def table(self) -> Table:
-        headings, columns, cells = zip(*map(self._column, range(len(self.formats))), strict=True)
-        head = (tuple(Cell(heading.runs) for heading in headings),) if self.header else ()
+    def _assembled(self, columns: list[_Column], titles: list[Record]) -> Table:
+        texts = [list(row) for row in zip(*(column.heading_texts for column in columns), strict=True)]
+        contents = [list(row) for row in zip(*(column.headings for column in columns), strict=True)]
+        head = merged_rows(texts, contents, groups=len(texts) - 1 - self.has_row_of_units) if texts else ()
+        body = tuple(zip(*(column.cells for column in columns), strict=True))
+        # Lines of one cell make the caption, and an instrument's settings go under the table.
+        lines = [(title.line, list(filter(None, title.cells))) for title in titles]
+        caption = " ".join(cells[0] for _, cells in lines if len(cells) == 1)
+        notes = tuple(plain(f"{cells[0].rstrip(':')}: {cells[1]}") for _, cells in lines if len(cells) > 1)
+        columns_only = tuple(column.column for column in columns)
         return Table(
-            columns,
-            head,
-            tuple(zip(*cells, strict=True)),
-            plain(" ".join(self.sheet.titles)),
-            (),
-            ("qty-table",),
+            columns_only, head, body, self._words(caption, lines[0][0]) if lines else (), notes, ("qty-table",)
         )
 
-    def _column(self, index: int) -> tuple[Heading, Column, list[Cell]]:
-        text, own = self.header.cells[index] if self.header else "", self.formats[index]
-        if len(text) < 500 and (match := _COLUMN_OPTIONS.fullmatch(text)):
-            text, own = match[1], f"{own},{match[2]}" if own else match[2]
-        profile = profile_for(
-            self.profile.given,
-            checked_options(split_pairs(own) if own else {}, "role", f"column {index + 1}"),
-        )
-        heading = read_heading(text, profile)
-        self.units += heading.units
-        self.findings += [RowFinding(self.header.line, finding) for finding in heading.findings if self.header]
-        if not heading.unit and all(_YEAR.fullmatch(record.cells[index]) for record in self.body):
+    def _column(self, index: int, own: str) -> _Column:
+        texts = [record.cells[index] for record in self.head]
+        pairs = [] if own == _TEXT else [own]
+        for row, text in enumerate(texts):
+            if len(text) < LONGEST_HEADING and (match := _COLUMN_OPTIONS.fullmatch(text)):
+                texts[row] = match[1]
+                pairs.append(match[2])
+        given = ",".join(filter(None, pairs))
+        options = checked_options(split_pairs(given) if given else {}, "role", f"column {index + 1}")
+        profile = profile_for(self.profile.given, options)
+        unit, level = self._unit_of(index, texts, profile)
+        cells = [record.cells[index] for record in self.body]
+        if unit and profile.options["convert"] and (own == _TEXT or level is None or not _fits(unit, profile)):
+            # Set for the whole table, a conversion applies only to the columns that it fits.
+            if "convert" in options:
+                self._refuse_conversion(index, profile)
+            profile = without_conversion(profile)
+        if not unit and all(_YEAR.fullmatch(cell) for cell in cells):
             profile = profile_for(profile.given, {"grouping": False})
-        values = [self._value(record.cells[index], record.line, heading.unit, profile) for record in self.body]
-        numbers = [value for value in values if isinstance(value, _Number)]
-        widest = [
-            max(slot, key=lambda runs: len(write_text(runs))) for slot in zip(*(n.slots for n in numbers), strict=True)
+        headings = [
+            self._heading(texts, row, profile if row == level else without_conversion(profile))
+            for row in range(len(texts))
         ]
-        cells = [Cell(_aligned(value, widest) if isinstance(value, _Number) else value) for value in values]
-        width = max(len(write_text(runs)) for runs in (heading.runs, *(cell.content for cell in cells)))
-        return heading, Column(min(width, 40) + 3, "center" if numbers else "left"), cells
+        reader = NumberReader(unit, profile, self.markers)
+        numbers = [NumberCell() if own == _TEXT else reader.read(cell) for cell in cells]
+        has_bare_number = any(number.series and not number.series.measures[0].unit for number in numbers)
+        if "convert" in options and not unit and has_bare_number:
+            self._refuse_conversion(index, profile)
+        contents = self._contents(cells, numbers, profile)
+        # A footnote's number is the host's, so its width is not known, and centring would shift the value.
+        is_centred = any(number.series for number in numbers) and not any(number.footnotes for number in numbers)
+        width = min(round(max(map(width_of, (*headings[-1:], *contents)), default=0)), _WIDEST_COLUMN) + _CELL_MARGINS
+        return _Column(Column(width, "center" if is_centred else "left"), texts, headings, list(map(Cell, contents)))
 
-    def _value(self, text: str, line: int, unit: str, profile: Profile) -> _Number | Runs:
-        if not _STARTS_NUMBER.match(text) or (not unit and _CODE.fullmatch(text)):
-            words = render_markup(text, self.profile)
-            self.findings += [RowFinding(line, finding) for finding in words.findings]
-            self.units += [ref.key for ref in words.units]
-            return words.runs
-        source, reader = self._unambiguous(text, profile)
-        converts = bool(unit and profile.options["convert"])
-        typed = check_quantity(source, "qty", reader).parsed
-        has_unit = typed is not None and bool(typed.units())
-        prepared = prepare_role(
-            f"{source} {unit}" if converts and not has_unit else source, "qty", reader, alone=converts
-        )
-        statement = prepared.statement
-        # Text passes through in silence, but not under a heading whose unit has changed.
-        problems = [f for f in prepared.findings if f.rule == "ambiguous-number" or (converts and statement is None)]
-        self.findings += [RowFinding(line, finding._replace(text=text)) for finding in problems]
-        series = statement.terms[0] if statement and len(statement.terms) == 1 else None
-        if statement is None or not isinstance(series, Series):
-            return plain(text)
-        if converts:
-            series = series._replace(values=tuple(map(_without_units, series.values)))
-        if series.kind == "single" and not any(measure.unit for measure in series.measures):
-            return _slots(series, profile)
-        # "2a" and "1-2" may be labels.
-        is_quantity = converts or ".." in text or (has_unit and (" " in text or text.endswith("%")))
-        return typeset(Statement((series,)), profile) if is_quantity else plain(text)
+    def _unit_of(self, index: int, texts: list[str], profile: Profile) -> tuple[str, int | None]:
+        """The column's unit, and the row of the heading that gives it to this column alone."""
+        for level in reversed(range(len(texts))):
+            row = self.head[level].cells
+            is_group = level < len(texts) - 1 - self.has_row_of_units and bool(texts[level + 1])
+            text = next(filter(None, [texts[level], *reversed(row[:index])]), "") if is_group else texts[level]
+            if unit := self._read_heading(text, level, without_conversion(profile)).unit:
+                return unit, None if is_group else level
+        return "", None
 
-    def _unambiguous(self, text: str, profile: Profile) -> tuple[str, Profile]:
-        """Settle `1,500` by the :decimal: option, or by the marker that the other numbers have."""
-        match = _MAYBE_THOUSANDS.search(text)
-        if match is None:
-            return text, profile
-        marker = profile.locale.marker
-        if self.declared:
-            return _MAYBE_THOUSANDS.sub(
-                lambda m: m[0].replace(m[1], marker if m[1] == self.declared else ""), text
-            ), profile
-        if self.seen_markers == {match[1]}:
-            return _MAYBE_THOUSANDS.sub(lambda m: m[0].replace(match[1], marker), text), profile
-        if self.seen_markers - {match[1]} and match[1] == marker:
-            # The file's marker is the other one, so this may group thousands after all.
-            return text, profile_for(profile.given, {"locale": "en" if marker == "," else "pl"})
-        return text, profile
+    def _read_heading(self, text: str, level: int, profile: Profile) -> Heading:
+        is_unit = self.has_row_of_units and level == len(self.head) - 1
+        return read_unit_cell(text, profile) if is_unit else read_heading(text, profile)
 
+    def _heading(self, texts: list[str], level: int, profile: Profile) -> Runs:
+        heading, line = self._read_heading(texts[level], level, profile), self.head[level].line
+        self.units += heading.units
+        self._report(line, heading.findings)
+        return (*self._words(heading.before, line), *heading.typeset, *self._words(heading.after, line))
 
-def _without_units(value: Value) -> Value:
-    """A tolerance in per cent keeps its sign."""
-    unit = value.parts[0].unit
-    tolerance = tuple(Measure(measure.number) if measure.unit == unit else measure for measure in value.tolerance)
-    return value._replace(parts=(Measure(value.parts[0].number),), tolerance=tolerance)
+    def _refuse_conversion(self, index: int, profile: Profile) -> None:
+        target = profile.options["convert"]
+        line = (self.head or self.body)[0].line
+        self._report(line, cell_finding(_CANNOT_CONVERT.fill(number=index + 1, target=target), target, profile))
 
+    def _contents(self, cells: list[str], numbers: list[NumberCell], profile: Profile) -> list[Runs]:
+        is_among_numbers = 3 * sum(bool(number.series) for number in numbers) >= sum(map(bool, cells))
+        marks = [(Run("upright", number.mark),) if number.mark else () for number in numbers]
+        slots = [n.series and slots_of(n.series, mark, profile) for n, mark in zip(numbers, marks, strict=True)]
+        in_line = iter(aligned([cut for cut in slots if cut]))
+        contents: list[Runs] = []
+        for record, text, number, cut in zip(self.body, cells, numbers, slots, strict=True):
+            self._report(record.line, number.findings + (number.doubt if is_among_numbers else ()))
+            if number.series is None:
+                contents.append(plain(text) if number.findings else self._words(text, record.line))
+                continue
+            loose = () if cut else (*typeset(Statement((number.series,)), profile), *plain(number.mark))
+            contents.append((*(loose or (next(in_line),)), *self._words(number.footnotes, record.line)))
+        return contents
 
-def _slots(series: Series, profile: Profile) -> _Number:
-    def upright(text: str) -> Runs:
-        return (Run("upright", text),) if text else ()
+    def _words(self, text: str, line: int) -> Runs:
+        words = render_markup(text, self.profile, self.folder)
+        self.units += [ref.key for ref in words.units]
+        self._report(line, words.findings)
+        return words.runs
 
-    value = series.values[0]
-    number = value.parts[0].number
-    spread = value.tolerance[0].number if len(value.tolerance) == 1 else None
-    printed = typeset(Statement((series,)), profile)[0]
-    speech = printed.text
-    lead = series.comparator + profile.space if series.comparator else ""
-    if len(value.tolerance) > 1 or not number.integer or (spread and spread.power != number.power):
-        whole = printed.parts[0] if value.tolerance else (*upright(lead), *number_runs(number, profile))
-        return _Number((whole, (), (), (), (), ()), speech)
-    bracket = spread is not None and number.power is not None
-    return _Number(
-        (
-            upright(lead + "(" * bracket + integer_text(number, profile)),
-            upright(fraction_text(number, profile)),
-            upright(f"{profile.space}±{profile.space}" if spread else ""),
-            upright(integer_text(spread, profile) if spread else ""),
-            upright(fraction_text(spread, profile) + ")" * bracket if spread else ""),
-            () if number.power is None else power_runs(number.power, profile),
-        ),
-        speech,
-    )
+    def _report(self, line: int, findings: Iterable[Finding]) -> None:
+        self.findings += [RowFinding(line, finding) for finding in findings]
 
 
-def _aligned(number: _Number, widest: list[Runs]) -> Runs:
-    slots = zip(_SIDES, number.slots, widest, strict=True)
-    return (
-        Run(
-            "value",
-            number.speech,
-            (tuple(Run(side, "", (runs, room)) for side, runs, room in slots if room),),
-        ),
-    )
+def _fits(unit: str, profile: Profile) -> bool:
+    return prepare_role(f"1 {unit}", "qty", profile, alone=True).statement is not None

@@ -10,8 +10,8 @@ from qtymark.base.files import is_inside_folder, read_file
 from qtymark.base.findings import Finding
 from qtymark.base.options import OPTIONS
 from qtymark.documents.options import checked_options, profile_for
-from qtymark.documents.tables.csv_reader import read_sheet
-from qtymark.documents.tables.data_table import DataTable
+from qtymark.documents.tables.csv_reader import DataError, read_sheet
+from qtymark.documents.tables.data_table import DataTable, Layout
 from qtymark.documents.tables.edition_tables import edition_tables, listed
 from qtymark.documents.tables.text_cells import render_markup
 from qtymark.syntax.refs import UnitKey
@@ -24,7 +24,7 @@ DIRECTIVE_OPTIONS = {
     "unit-table": (*_COMMON, "columns", "units", "edition", "locale", "space", "tooltips"),
     "qty-table": (
         *_COMMON,
-        *("file", "encoding", "delimiter", "decimal", "format"),
+        *("file", "encoding", "delimiter", "decimal", "format", "header-rows"),
         *(name for name, option in OPTIONS.items() if option.scope == "role" and name != "also"),
     ),
     "unit-index": (*_COMMON, "folder", "edition", "locale"),
@@ -48,10 +48,12 @@ class Call(NamedTuple):
 
 
 class Folders(NamedTuple):
-    """Where the page is, and the project that no file may leave. Files are not read without a `root`."""
+    """Where the page is, and the project that no file may leave. Files are not read without a `root`.
+    `included` is the folder of the included file that holds the directive, if one does."""
 
     page: str = ""
     root: str | None = None
+    included: str = ""
 
 
 class Outcome(NamedTuple):
@@ -101,6 +103,8 @@ def run_directive(
             tables = [index(profile)] if index else []
     except QtymarkError as error:
         finding = Finding(None, 1, 1, 1, 1, "syntax", call.name, f"{call.name}: {error}", "", None, False)
+        if isinstance(error, DataError):
+            finding = _on_row(finding, error.line, call, outcome)
         return Outcome(None, [finding], outcome.files, [])
     text = call.options.get("caption") or ("" if call.name == "unit-table" else call.argument)
     caption = render_markup(text, profile, folders.page)
@@ -140,27 +144,27 @@ def _data_table(call: Call, profile: Profile, folders: Folders, outcome: Outcome
         outcome.files.append(path)
         text = read_file(path, options.get("encoding"), name=options["file"]).text
     sheet = read_sheet(text, options.get("delimiter"), f"{options['file']}: " if path else "")
-    formats = [part.strip() for part in options["format"].split(";")] if "format" in options else []
-    data = DataTable(sheet, profile, formats, options.get("decimal"))
-    table = data.table()
+    data = DataTable(sheet, profile, Layout.from_options(options), folders.page)
     outcome.units.extend(data.units)
     for row, finding in sorted(data.findings, key=lambda found: found.line):
-        line = row if path else row + call.body_line
-        hint = "; or set :decimal:" if finding.rule == "ambiguous-number" else ""
-        message = finding.message + hint
-        outcome.findings.append(
-            finding._replace(path=path, line=line, end_line=line, message=message, suggestion=None, safe=False)
-        )
-    return table
+        outcome.findings.append(_on_row(finding._replace(suggestion=None, safe=False), row, call, outcome))
+    return data.table
+
+
+def _on_row(finding: Finding, row: int, call: Call, outcome: Outcome) -> Finding:
+    """`row` is a line of the data. A data file is the last file that the outcome has."""
+    path, line = (outcome.files[-1], row) if "file" in call.options else (None, row + call.body_line)
+    return finding._replace(path=path, line=line, end_line=line)
 
 
 def _inside_project(name: str, folders: Folders) -> str:
-    """A name that starts with / counts from the project's root, and any other from the page."""
+    """A name that starts with / counts from the project's root, and any other from the file that gives it."""
     if folders.root is None:
         raise QtymarkError(f'"{name}" cannot be read, as no project folder is known')
-    root = os.path.realpath(folders.root)
-    joined = os.path.join(root, name.lstrip("/")) if name.startswith("/") else os.path.join(folders.page, name)
-    path = os.path.realpath(joined.replace("\0", ""))
-    if not is_inside_folder(path, root):
+    starts = [folders.root] if name.startswith("/") else [folders.included or folders.page, folders.page]
+    paths = [os.path.realpath(os.path.join(start, name.lstrip("/").replace("\0", ""))) for start in starts]
+    # An included file may also name it as seen from the page.
+    path = next(filter(os.path.isfile, paths), paths[0])
+    if not is_inside_folder(path, folders.root):
         raise QtymarkError(f'"{name}" is outside the project; move the file into it')
     return path

@@ -20,12 +20,22 @@ _PIECE = re.compile(
     | (?<!`)(?P<ticks>`{{1,5}})(?!`)[^{STAND_IN_MARK}]{{1,1000}}?(?<!`)(?P=ticks)(?!`)""",
     re.VERBOSE,
 )
+# References in reST and in Markdown.
+_FOOTNOTES = re.compile(r"(?: ?\[\^[^\[\]\s]+\]|\\? ?\[[^\[\]\s]+\]_){1,9}$")
+
+
+def split_footnotes(text: str) -> tuple[str, str]:
+    """The text, and the references to footnotes that end it."""
+    match = _FOOTNOTES.search(text) if text.endswith(("]", "_")) else None
+    return (text[: match.start()], match[0]) if match else (text, "")
 
 
 def render_markup(text: str, profile: Profile, folder: str = "") -> Rendering:
-    """One run of the style "markup". A cell such as `*` or `-` is a sign, and stays plain."""
+    """One run of the style "markup", and any spaces around it. A cell such as `*` or `-` is a sign, and stays plain."""
     if len(set(text)) < 2 and not text.isalpha():
         return Rendering(plain(text))
+    # Parsers drop spaces at the ends, and a catalogue of translations has none.
+    before, text, after = text.partition(text.strip() or text)
     pieces: list[Run] = []
     findings: list[Finding] = []
     units: list[UnitRef] = []
@@ -41,4 +51,5 @@ def render_markup(text: str, profile: Profile, folder: str = "") -> Rendering:
             pieces += [*plain(text[position : match.start()]), Run("settled", "", (runs,))]
             position = match.end()
     pieces += plain(text[position:])
-    return Rendering((Run("markup", text, (tuple(pieces),)),), tuple(findings), units=tuple(units))
+    markup = Run("markup", text, (tuple(pieces),))
+    return Rendering((*plain(before), markup, *plain(after)), tuple(findings), units=tuple(units))

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from qtymark.base.characters import NARROW_NBSP
 from qtymark.typeset.runs import Run, Runs
+from qtymark.typeset.widths import DIGIT_GAP, width_of
 from qtymark.typeset.writers.text import script_characters, script_marks, write_text
 
 UPRIGHT = "font-style:normal;font-variant-caps:normal;text-transform:none"
@@ -20,10 +21,6 @@ _UNSEEN = "font-size:0"
 _PILE = "display:inline-block;width:min-content;white-space:normal;vertical-align:middle"
 _LAYER = "display:inline-block;min-width:100%;white-space:nowrap"
 _LATIN_1_SCRIPTS = frozenset("¹²³")
-# In widths of a digit. The gap between digit groups is ours to set; the others are near enough in common fonts.
-_GAP = 0.35
-_WIDTHS = {NARROW_NBSP: _GAP, **dict.fromkeys(".,\u00a0", 0.47), **dict.fromkeys("()", 0.6)}
-_WIDE_CHARACTERS = frozenset("+−±×<>≤≥≈%‰mwMW")
 _RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
 _SIGNED_NUMBER = re.compile(f"([−+±][0-9.,{NARROW_NBSP}]+)")
 
@@ -104,7 +101,7 @@ def _run(run: Run) -> Children:
 def _grouped(digits: str) -> Children:
     """The gaps are made by style, so the text is one number when it is spoken, copied or searched."""
     first, *groups = digits.split(NARROW_NBSP)
-    return [first, *(_span(f"margin-left:{_GAP}ch", [group]) for group in groups)]
+    return [first, *(_span(f"margin-left:{DIGIT_GAP}ch", [group]) for group in groups)]
 
 
 def _signs_kept_left(runs: Runs) -> Children:
@@ -117,8 +114,7 @@ def _signs_kept_left(runs: Runs) -> Children:
 
 
 def _padded(run: Run, children: Children) -> Element:
-    room = write_text(run.parts[1])
-    width = sum(_WIDTHS.get(character, 1.5 if character in _WIDE_CHARACTERS else 1) for character in room)
+    width = width_of(run.parts[1])
     if not children:
         return _span(f"padding-left:{width:.2f}ch", [])
     side = "right" if run.style == "pad-left" else "left"

@@ -1,0 +1,209 @@
+"""Reads the cells of a column that are numbers. The column's unit is the unit of each."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from qtymark.base import limits
+from qtymark.base.findings import Finding
+from qtymark.base.words import Words
+from qtymark.documents.options import profile_for
+from qtymark.documents.roles import prepare_role
+from qtymark.documents.tables.headings import is_unit, parse_unit
+from qtymark.documents.tables.text_cells import split_footnotes
+from qtymark.rules.check import check_quantity
+from qtymark.syntax.tree import Measure, Series, Statement, Unit, Value
+from qtymark.units.profile import Profile
+
+_STARTS_NUMBER = re.compile(r"[-+−–±(<>=≤≥≈~/⌀Ø ]{0,4}[.,]?[0-9]")
+# Asterisks and daggers, raised letters, a note such as ¹⁾ or a), and a remark in brackets.
+_MARK = re.compile(r"(?: ?[*†‡§¶]+| ?[ᵃᵇᶜᵈᵉᶠᵍʰ]+⁾?| ?[⁰¹²³⁴-⁹]+⁾| [a-z]\)| \([^\W\d][^\d()]*\))$")
+_SIGNS_AND_DIGITS = re.compile(r"[-+−–±()<>=≤≥≈~/%eE0-9., \u00a0\u202f]+")
+_LONE_MARKER = re.compile(r"(?<![0-9.,])[0-9]+([.,])[0-9]+(?![0-9.,])")
+_MARKER_AFTER_GROUPS = re.compile(r"[0-9]([.,])[0-9]{3}(?!\1)([.,])[0-9]")
+_MAYBE_THOUSANDS = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2}([.,])[0-9]{3}(?![0-9.,eE])")
+# Digits with a letter that looks like one, or with too many markers; or a decimal number with something after it.
+_MISTYPED = re.compile(r"[-+−–<>=≤≥≈ ]*(?:(?=[OolI.,]?[.,]?[0-9])[0-9OolI.,'’ ]+|[0-9]+[.,][0-9]\S*)")
+_CODE = re.compile(r"0[0-9]+")
+_RELATIVE = ("%", "‰", "ppm")
+# Holds the place of the unit in `114.3 ± 1 %`, in a column that has none.
+_ANY_UNIT = "m"
+
+_UNREADABLE = Words(
+    '"{text}" stands among numbers but cannot be read as one; correct it, or give its column the format "text"',
+    "„{text}” stoi wśród liczb, ale nie da się tego odczytać jako liczby; popraw to albo nadaj kolumnie format „text”",
+)
+_OTHER_UNIT = Words(
+    '"{text}" is not in the unit of its column, {unit}; write it in that unit, set "convert" for the column, '
+    "or keep it in a qty role",
+    "„{text}” ma inną jednostkę niż kolumna ({unit}); zapisz to w tej jednostce, ustaw „convert” dla kolumny "
+    "albo ujmij to w rolę qty",
+)
+_SET_DECIMAL = Words("; or set :decimal:", "; albo ustaw :decimal:")
+
+
+class NumberCell(NamedTuple):
+    """Without a `series` the cell is printed as typed. `doubt` is reported only if it stands among numbers."""
+
+    series: Series | None = None
+    mark: str = ""
+    footnotes: str = ""
+    findings: tuple[Finding, ...] = ()
+    doubt: tuple[Finding, ...] = ()
+
+
+def starts_like_number(text: str) -> bool:
+    return bool(_STARTS_NUMBER.match(text))
+
+
+def cell_finding(message: Words, text: str, profile: Profile) -> tuple[Finding, ...]:
+    finding = Finding(None, 1, 1, 1, 1, "syntax", text, message.say(profile.language), "", None, False)
+    return (finding,) if profile.is_on("syntax") else ()
+
+
+class Markers:
+    """Settles `1,500` by the marker that is `declared`, or by the one that the other numbers have."""
+
+    def __init__(self, declared: str | None, cells: Iterable[str]) -> None:
+        self.declared = declared
+        self.seen: set[str] = set()
+        for cell in cells:
+            bare = _parts(cell)[0]
+            if _SIGNS_AND_DIGITS.fullmatch(bare):
+                self.seen.update(_LONE_MARKER.findall(_MAYBE_THOUSANDS.sub("0", bare)))
+                self.seen.update(marker for _, marker in _MARKER_AFTER_GROUPS.findall(bare))
+
+    def settled(self, text: str, profile: Profile) -> tuple[str, Profile]:
+        """The text, and a profile that reads it rightly or finds it ambiguous."""
+        match = _MAYBE_THOUSANDS.search(text)
+        if match is None:
+            return text, profile
+        marker = profile.locale.marker
+        if self.declared:
+            return _MAYBE_THOUSANDS.sub(
+                lambda m: m[0].replace(m[1], marker if m[1] == self.declared else ""), text
+            ), profile
+        if self.seen == {match[1]}:
+            return _MAYBE_THOUSANDS.sub(lambda m: m[0].replace(match[1], marker), text), profile
+        if self.seen - {match[1]} and match[1] == marker:
+            # The file's marker is the other one, so this may group thousands after all.
+            return text, profile_for(profile.given, {"locale": "en" if marker == "," else "pl"})
+        return text, profile
+
+
+def _parts(text: str) -> tuple[str, str, str]:
+    """The value, its mark and its footnotes."""
+    if len(text) > limits.ROLE_LENGTH:
+        return text, "", ""
+    rest, footnotes = split_footnotes(text)
+    mark = _MARK.search(rest)
+    return (rest[: mark.start()], mark[0], footnotes) if mark else (rest, "", footnotes)
+
+
+class NumberReader:
+    """`unit` is the source of the column's unit, or ""."""
+
+    def __init__(self, unit: str, profile: Profile, markers: Markers) -> None:
+        self.unit = unit
+        self.profile = profile
+        self.markers = markers
+        self.converts = bool(unit and profile.options["convert"])
+        self.printed_unit = _identity(parse_unit(profile.options["convert"] if self.converts else unit, profile))
+
+    def read(self, text: str) -> NumberCell:
+        bare, mark, footnotes = _parts(text)
+        if not starts_like_number(bare) or (not self.unit and _CODE.fullmatch(bare)):
+            return self._doubted(text) if _MISTYPED.fullmatch(bare) and not bare.isdigit() else NumberCell()
+        if self.unit and is_unit(mark.strip(), self.profile):
+            return self._doubted(text)
+        source, reader = self.markers.settled(bare, self.profile)
+        typed = check_quantity(source, "qty", reader).parsed
+        series = _only_series(typed)
+        if series is None or (not self.unit and _may_be_label(bare, series)):
+            # A fraction such as 3/4 is a number, and needs no typesetting.
+            is_sound = typed is not None and series is None and not self.converts
+            return self._doubted(text) if not is_sound and (self.unit or _MISTYPED.fullmatch(bare)) else NumberCell()
+        cell = self._computed(text, source, series, reader)
+        return cell._replace(mark=mark, footnotes=footnotes)
+
+    def _doubted(self, text: str) -> NumberCell:
+        findings = cell_finding(_UNREADABLE.fill(text=text), text, self.profile)
+        return NumberCell(findings=findings) if self.unit else NumberCell(doubt=findings)
+
+    def _computed(self, text: str, source: str, typed: Series, reader: Profile) -> NumberCell:
+        relative = [value for value in typed.values if _has_relative_tolerance(value)]
+        own_units = {_identity(m.unit) for v in typed.values if v not in relative for m in v.measures if m.unit}
+        # In `5 ± 1 mm` under L/m, the 5 has two readings.
+        is_torn = any(value.tolerance and not value.parts[0].unit for value in typed.values)
+        if relative:
+            lent = self.unit if self.printed_unit else _ANY_UNIT
+            for number in reversed([value.parts[0].number for value in relative]):
+                source = f"{source[: number.end]} {lent}{source[number.end :]}"
+            reader = reader if self.converts else without_conversion(reader)
+        elif self.converts and not own_units:
+            source = f"{source} {self.unit}"
+        prepared = prepare_role(source, "qty", reader, alone=self.converts)
+        series = _only_series(prepared.statement)
+        if series is None:
+            return self._refused(text, prepared.findings)
+        typed_unit = _identity(parse_unit(self.unit, reader))
+        if self.unit and own_units - {typed_unit} and (is_torn or not self.converts):
+            message = _OTHER_UNIT.fill(text=text, unit=self.unit)
+            return NumberCell(findings=cell_finding(message, text, self.profile))
+        if self.converts:
+            series = _without_unit(series, self.printed_unit)
+        elif relative:
+            series = series._replace(values=tuple(map(_without_lent_unit, series.values, typed.values)))
+        return NumberCell(series)
+
+    def _refused(self, text: str, findings: tuple[Finding, ...]) -> NumberCell:
+        hint = _SET_DECIMAL.say(self.profile.language)
+        ambiguous = [f._replace(text=text, message=f.message + hint) for f in findings if f.rule == "ambiguous-number"]
+        if ambiguous:
+            return NumberCell(findings=tuple(ambiguous))
+        mismatches = tuple(f._replace(text=text) for f in findings if f.rule == "dimension-mismatch")
+        if mismatches and self.converts:
+            return NumberCell(findings=mismatches)
+        return self._doubted(text) if self.unit or _MISTYPED.fullmatch(text) else NumberCell()
+
+
+def without_conversion(profile: Profile) -> Profile:
+    return profile_for({name: value for name, value in profile.given.items() if name != "convert"})
+
+
+def _only_series(statement: Statement | None) -> Series | None:
+    term = statement.terms[0] if statement and len(statement.terms) == 1 else None
+    return term if isinstance(term, Series) else None
+
+
+def _may_be_label(text: str, series: Series) -> bool:
+    """True of `2a`, `1-2` and `1, 2`, which only a unit in the heading would show to be values."""
+    if any(measure.unit for measure in series.measures):
+        return " " not in text and not text.endswith("%") and ".." not in text
+    return series.kind != "single" and ".." not in text
+
+
+def _has_relative_tolerance(value: Value) -> bool:
+    units = [measure.unit.sole for measure in value.tolerance if measure.unit]
+    return not value.parts[0].unit and bool(units) and all(ref and ref.symbol in _RELATIVE for ref in units)
+
+
+def _identity(unit: Unit | None) -> object:
+    """Equal for one unit however it is typed, and None for none."""
+    powers = unit.powers() if unit else []
+    return frozenset((factor.ref.key if factor.ref else factor.base, factor.exponent) for factor in powers) or None
+
+
+def _without_lent_unit(value: Value, typed: Value) -> Value:
+    return value if typed.parts[0].unit else value._replace(parts=(value.parts[0]._replace(unit=None),))
+
+
+def _without_unit(series: Series, identity: object) -> Series:
+    """Any other unit stays: a tolerance in per cent, or a prefix that `notation` chose."""
+
+    def bare(measures: tuple[Measure, ...]) -> tuple[Measure, ...]:
+        return tuple(m._replace(unit=None) if _identity(m.unit) == identity else m for m in measures)
+
+    return series._replace(
+        values=tuple(v._replace(parts=bare(v.parts), tolerance=bare(v.tolerance)) for v in series.values)
+    )
