@@ -133,6 +133,7 @@ SKIPPED = {
     "equation": p("<m:oMath><m:r><m:t>10kg</m:t></m:r></m:oMath>"),
     "prompt": p(f"<w:sdt><w:sdtPr><w:showingPlcHdr/></w:sdtPr><w:sdtContent>{r(FAULT)}</w:sdtContent></w:sdt>"),
     "address": p("See https://example.org/?mass=10kg now."),
+    "properties after the text": p(f"<w:r><w:t>{FAULT}</w:t><w:rPr>{BOLD}</w:rPr></w:r>"),
     "two columns": p("10", "<w:r><w:tab/></w:r>", "Kg"),
 }
 

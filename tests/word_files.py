@@ -148,7 +148,7 @@ def rejected(data):
             in_properties = any(a.tag == f"{W}rPr" for a in itertools.chain([element], element.iterancestors()))
             if is_ours or in_properties or element.tag.startswith(f"{W}comment"):
                 continue
-            if element.tag in (f"{W}t", f"{W}delText"):
+            if element.tag in (f"{W}t", f"{W}delText") and not len(element):
                 holders = [
                     (a.tag, a.get(f"{W}author")) for a in element.iterancestors() if a.get(f"{W}author") != "qtymark"
                 ]

@@ -51,7 +51,7 @@ class PieceReader:
 
     def _pieces(self, parent: Element, style: str, is_locked: bool) -> Iterator[Piece]:
         for element in parent.iterchildren("{*}*"):
-            if element.tag == w("r"):
+            if element.tag == w("r") and not _is_malformed(element):
                 look = self._styles.look(element, style)
                 yield from (Piece(self._shown(part, look), part, look, is_locked) for part in element)
             elif element.tag in _HOLDS_PROSE:
@@ -73,6 +73,11 @@ class PieceReader:
         if element.tag == w("sym") and _CODE_POINT.fullmatch(code := element.get(w("char"), "")):
             return drawn(chr(int(code, 16)), element.get(w("font"), ""))
         return _CHARACTERS.get(element.tag, OPAQUE)
+
+
+def _is_malformed(run: Element) -> bool:
+    """A run whose properties do not come first could not be cut without a change of its formatting."""
+    return any(part.tag == w("rPr") for part in run[1:])
 
 
 def is_placeholder(control: Element) -> bool:
