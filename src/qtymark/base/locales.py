@@ -22,6 +22,8 @@ PRESETS = {
     "pl": Locale("pl", "pl", ",", 4, "do", " i "),
 }
 
+_SCRIPTS = {"latin": "Latn", "cyrillic": "Cyrl", "devanagari": "Deva"}
+
 
 @cache
 def find_locale(name: str) -> Locale:
@@ -34,7 +36,7 @@ def locale_from_babel(name: str) -> Locale:
     from babel.numbers import get_decimal_symbol
 
     try:
-        found = babel.Locale.parse(name.replace("-", "_").partition("@")[0])
+        found = babel.Locale.parse(_as_cldr(name))
     except (ValueError, babel.UnknownLocaleError):
         raise OptionError(
             f'option "locale" cannot be "{name}"; it takes a CLDR locale such as en, en-US, pl or de'
@@ -42,6 +44,15 @@ def locale_from_babel(name: str) -> Locale:
     last_in_list = format_list(["\0", "\0"], locale=found).split("\0")[1]
     base = PRESETS.get(found.language, Locale("", found.language, ""))
     return base._replace(name=str(found), marker=get_decimal_symbol(found), last_in_list=last_in_list)
+
+
+def _as_cldr(name: str) -> str:
+    """CLDR names a script after the language, and gettext at the end: sr_RS@latin is sr_Latn_RS."""
+    tag, _, modifier = name.replace("-", "_").partition("@")
+    language, *rest = tag.split("_")
+    has_script = any(len(part) == len("Latn") for part in rest)
+    script = _SCRIPTS.get(modifier.lower())
+    return "_".join([language, script, *rest]) if script and not has_script else tag
 
 
 def host_locale(language: object) -> str | None:
