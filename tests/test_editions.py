@@ -1,4 +1,4 @@
-"""The data of the four editions, checked by arithmetic and against the acts' structure."""
+"""The data of the built-in editions, checked by arithmetic and against the acts' structure."""
 
 import csv
 import io
@@ -14,12 +14,12 @@ from qtymark.documents.roles import prepare_role
 from qtymark.documents.tables.edition_tables import table_ids
 from qtymark.units.calc.scales import scales_of
 from qtymark.units.calc.verify import readings
-from qtymark.units.editions.edition import words_of
+from qtymark.units.editions.edition import NOTE_MARK, words_of
 from qtymark.units.editions.loader import BUILT_IN, built_in_data, load_edition
 from qtymark.units.editions.schema import check_shape
 
 QUANTITY = re.compile("`([^`]+)`")
-TABLES = [(name, table_id) for name in BUILT_IN for table_id in load_edition(name).tables]
+TABLES = [(name, table_id) for name in BUILT_IN for table_id in built_in_data(name)["tables"]]
 
 
 def options(name, table_id):
@@ -66,7 +66,7 @@ def test_each_unit_equals_its_expression_in_base_units(name, table_id):
 @pytest.mark.parametrize("name", BUILT_IN)
 def test_each_prefix_equals_its_expansion(name):
     table_id, table = next(item for item in load_edition(name).tables.items() if "prefix" in item[1]["rows"][0])
-    assert len(table["rows"]) == (24 if name == "si" else 20)
+    assert len(table["rows"]) == (20 if name.startswith("pl") else 24)
     for row in table["rows"]:
         ((metres, _),) = sizes(f"1 {row['prefix']}m", {"edition": name})
         assert {size for size, _ in sizes(row["factor"].strip("`"), options(name, table_id))} == {Fraction(metres)}
@@ -152,3 +152,85 @@ def test_the_conflict_over_the_roentgen_is_recorded():
 )
 def test_a_whole_symbol_wins(symbol, name):
     assert qtymark.spell(symbol) == name
+
+
+def printed_rows(table_id, **settings):
+    rows = csv.reader(io.StringIO(qtymark.table(table_id, to="csv", **settings)))
+    return [[spaced(cell) for cell in row] for row in rows if row]
+
+
+@pytest.mark.parametrize(("name", "table_id"), TABLES)
+def test_marks_and_notes_answer_to_each_other_in_both_languages(name, table_id):
+    table = load_edition(name).tables[table_id]
+    cells = [cell for row in table["rows"] for cell in row.values() if isinstance(cell, str | dict)]
+    cells += [column["heading"] for column in table["columns"]]
+    notes = {note["mark"] for note in table.get("notes", ()) if "mark" in note}
+    for language in ("pl", "en") if notes else ():
+        assert {mark for cell in cells for mark in NOTE_MARK.findall(words_of(cell).say(language))} == notes
+
+
+@pytest.mark.parametrize(
+    ("name", "table_id", "rows"),
+    [("si", "dimensions", 7), ("si", "coherent", 13), ("si", "compound", 24), ("iso", "permitted", 22)],
+)
+def test_row_counts_of_unnumbered_tables(name, table_id, rows):
+    assert qtymark.table(table_id, edition=name).partition("<tbody>")[2].partition("</tbody>")[0].count("<tr") == rows
+
+
+def test_each_name_in_the_table_of_compound_units_reads_as_its_symbol():
+    for row in load_edition("si").tables["compound"]["rows"]:
+        assert sizes(f"1 {row['name']}", {}) == sizes(f"1 {row['symbol']}", {}), row["name"]
+
+
+def test_the_brochure_gives_no_base_units_for_the_radian():
+    assert ["plane angle", "radian(b)", "rad", "(b)", "1"] in printed_rows("derived")
+
+
+def test_the_base_units_of_2020_have_the_equalities_of_the_act():
+    assert [row[-1] for row in printed_rows("base", locale="pl") if " = " in row[-1]] == [
+        "1 Hz = 1 s⁻¹",
+        "1 J s = 1 kg m² s⁻¹",
+        "1 C = 1 A s",
+        "1 J K⁻¹ = 1 kg m² s⁻² K⁻¹",
+        "1 lm W⁻¹ = 1 cd sr W⁻¹ = 1 cd sr kg⁻¹ m⁻² s³",
+    ]
+
+
+def test_only_the_order_of_1994_uses_the_sign_of_correspondence():
+    assert "≙" in qtymark.table("annex-3", edition="pl-1994")
+    assert "≙" not in qtymark.table("annex-2", edition="pl-2006") + qtymark.table("annex-2", edition="pl-2020")
+
+
+def test_the_order_of_1994_has_its_rules():
+    prefixes = spaced(qtymark.table("annex-2", edition="pl-1994", locale="pl"))
+    assert re.findall(r"§ 2 pkt (\d)", prefixes) == list("123456")
+    cited = [row[0] for row in printed_rows("annex-4", edition="pl-1994", locale="pl")]
+    assert {int(place.split()[1]) for place in cited if place.startswith("§")} == set(range(1, 16))
+
+
+@pytest.mark.parametrize(("locale", "remark"), [("en", "(selected rows)"), ("pl", "(wybrane wiersze)")])
+def test_a_caption_says_when_rows_are_left_out(locale, remark):
+    assert remark in qtymark.table("derived", units="N, Pa", edition="si", locale=locale)
+    assert remark not in qtymark.table("derived", columns="name", edition="si", locale=locale)
+
+
+def test_a_borrowed_annex_has_the_decimal_marker_of_the_document():
+    assert "133,322" in qtymark.table("annex-2.3", edition="iso")
+    assert "133.322" in qtymark.table("annex-2.3", edition="si")
+
+
+@pytest.mark.parametrize("name", BUILT_IN)
+def test_no_edition_cites_a_provision_for_arithmetic_or_for_the_syntax_of_a_role(name):
+    assert load_edition(name).provisions.keys().isdisjoint({"syntax", "unequal", "dimension-mismatch"})
+
+
+def test_a_bar_on_prefixes_is_cited_from_the_text_that_has_it():
+    assert [f.provision for f in qtymark.validate("2 kmin", edition="pl-1994")] == ["SI Brochure, 4"]
+
+
+@pytest.mark.parametrize(
+    ("locale", "spelled"),
+    [("sr@latin", "5 metara"), ("sr_RS@latin", "5 metara"), ("sr", "5 метара"), ("de_DE@euro", "5 Meter")],
+)
+def test_a_modifier_of_gettext_chooses_the_script(locale, spelled):
+    assert spaced(qtymark.spell("5 m", locale=locale)) == spelled

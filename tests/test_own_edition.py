@@ -55,3 +55,10 @@ def test_a_mistake_names_the_file_and_the_key(tmp_path, text, key):
     write_files(tmp_path, {"e.toml": text})
     with pytest.raises(qtymark.EditionError, match=f"e.toml: {key}"):
         qtymark.render("5 m", edition=tmp_path / "e.toml")
+
+
+def test_a_file_sets_the_decimal_marker(tmp_path):
+    write_files(tmp_path, {"e.toml": 'format = 1\n[typography]\ndecimal-marker = ","\n'})
+    edition = tmp_path / "e.toml"
+    assert spaced(qtymark.render("2.5 mm", edition=edition)) == "2,5 mm"
+    assert rules(qtymark.check("It is 2.5 mm, not 3,5 mm.", edition=edition)) == ["number-format"]

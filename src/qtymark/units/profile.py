@@ -15,19 +15,20 @@ if TYPE_CHECKING:
     from qtymark.units.names.speller import Speller
 
 _TYPOGRAPHY = {"per": "as-typed", "product": "space", "space": "normal", "range": "word"}
+_GROUP_FRACTION_FROM = 5
 _COMPUTING = ("places", "figures", "notation", "uncertainty", "convert", "also")
 
 
 @lru_cache(32)
-def lexicon_for(edition: Edition, units: tuple[OwnUnit, ...] = ()) -> Lexicon:
-    return Lexicon(edition, units)
+def lexicon_for(edition: Edition, units: tuple[OwnUnit, ...] = (), fields: tuple[str, ...] = ()) -> Lexicon:
+    return Lexicon(edition, units, fields)
 
 
 @lru_cache(32)
-def _name_reader(lexicon: Lexicon) -> "NameReader":
+def _name_reader(lexicon: Lexicon, language: str | None) -> "NameReader":
     from qtymark.units.names.reader import NameReader
 
-    return NameReader(lexicon)
+    return NameReader(lexicon, language)
 
 
 class Profile:
@@ -36,16 +37,21 @@ class Profile:
     def __init__(self, given: Options) -> None:
         self.given = given
         self.options: dict[str, Any] = {**DEFAULTS, **given}
-        self.locale = find_locale(self.options["locale"])
-        self.language = self.locale.language
+        locale = find_locale(self.options["locale"])
+        self.language = locale.language
         self.edition = load_edition(self.options["edition"] or default_edition(self.language))
-        self.lexicon = lexicon_for(self.edition, self.options["units"])
+        self.lexicon = lexicon_for(self.edition, self.options["units"], self.options["fields"])
         typography = self.edition.typography
+        # The marker that is printed is the edition's, if it has one.
+        self.locale = locale._replace(marker=typography.get("decimal-marker", locale.marker))
+        # Neither of these is taken for a separator of thousands.
+        self.decimal_markers = frozenset((locale.marker, self.locale.marker))
         for name, usual in _TYPOGRAPHY.items():
             self.options[name] = self.options[name] or typography.get(name, usual)
         self.space = NARROW_NBSP if self.options["space"] == "narrow" else NBSP
         self.times: str = typography.get("times", "×")
         self.group_from: int = typography.get("group-from", self.locale.group_from)
+        self.group_fraction_from: int = typography.get("group-fraction-from", _GROUP_FRACTION_FROM)
         self.computes = any(self.options[name] != DEFAULTS[name] for name in _COMPUTING)
 
     def is_on(self, rule: str) -> bool:
@@ -55,6 +61,14 @@ class Profile:
             return False
         return rule in select or "all" in select or rule not in self.edition.rules_off
 
+    def with_marker(self, marker: str) -> "Profile":
+        """A profile that prints another decimal marker, and is otherwise the same."""
+        if marker == self.locale.marker:
+            return self
+        other = Profile(self.given)
+        other.locale = self.locale._replace(marker=marker)
+        return other
+
     @cached_property
     def speller(self) -> "Speller":
         from qtymark.units.names.speller import Speller
@@ -63,4 +77,5 @@ class Profile:
 
     @property
     def name_reader(self) -> "NameReader":
-        return _name_reader(self.lexicon)
+        """Reads the names of the locale's language, or of any language if no locale was given."""
+        return _name_reader(self.lexicon, self.language if "locale" in self.given else None)

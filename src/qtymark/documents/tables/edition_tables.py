@@ -1,6 +1,5 @@
 """An edition's tables, printed from the rows that also drive the checks."""
 
-import re
 from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
@@ -15,7 +14,7 @@ from qtymark.syntax.cursor import make_plain
 from qtymark.syntax.tree import Factor, Unit
 from qtymark.typeset.grid import Cell, Column, Row, Table
 from qtymark.typeset.runs import Run, Runs, plain
-from qtymark.units.editions.edition import TableData, words_of
+from qtymark.units.editions.edition import NOTE_MARK, TableData, unmarked, words_of
 from qtymark.units.editions.loader import load_edition
 from qtymark.units.profile import Profile
 
@@ -26,7 +25,7 @@ _RESTATED = Words(
 )
 _TRANSLATED = Words(" Unofficial translation.", " Tłumaczenie nieoficjalne.")
 _SELECTION = Words(" Selected rows or columns.", " Wybrane wiersze lub kolumny.")
-_MARKS = re.compile(r"\^\{([^{}]*[)*])\}")
+_SOME_ROWS = Words(" (selected rows)", " (wybrane wiersze)")
 # A row that leaves one of these out shares the cell above it.
 _MERGED = ("no", "quantity")
 
@@ -53,7 +52,9 @@ def edition_tables(
         problem = f'there is no table "{table_id}"' if table_id else "a table's id is missing"
         raise QtymarkError(f"{problem}; the tables of {edition.name} are {', '.join(table_ids(profile))}")
     if table_id not in edition.tables and table_id not in edition.groups:
-        return edition_tables(table_id, profile_for(profile.given, {"edition": edition.tables_from}), columns, units)
+        # A borrowed table has its own edition's typography, but one document has one decimal marker.
+        lender = profile_for(profile.given, {"edition": edition.tables_from})
+        return edition_tables(table_id, lender.with_marker(profile.locale.marker), columns, units)
     members = [data for name, data in edition.tables.items() if table_id in (name, name.rpartition(".")[0])]
     _check_selection(members, columns, units, table_id)
     builders = [_Builder(data, profile, columns, units) for data in members]
@@ -65,7 +66,7 @@ def edition_tables(
 
 def _row_names(row: dict[str, Any]) -> set[str]:
     symbols = {symbol.strip() for symbol in row.get("symbol", "").split(",")}
-    name = _MARKS.sub("", words_of(row.get("name", "")).pl)
+    name = unmarked(row.get("name", "")).pl
     return {*symbols, row.get("unit", ""), row.get("prefix", ""), name} - {""}
 
 
@@ -118,7 +119,10 @@ class _Builder:
     def table(self) -> Table:
         columns = tuple(Column(c.get("width", 20), c.get("align", "left")) for _, c in self.columns)
         body = tuple(tuple(self._cell(top, c["key"]) for _, c in self.columns) for top in range(len(self.rows)))
-        return Table(columns, self._head(), body, self.title(self.data), self._notes(), ("unit-table",))
+        caption = self.title(self.data)
+        if len(self.rows) < len(self.data["rows"]):
+            caption += plain(_SOME_ROWS.say(self.language))
+        return Table(columns, self._head(), body, caption, self._notes(), ("unit-table",))
 
     def _head(self) -> tuple[Row, ...]:
         grouped = any("group" in column for _, column in self.columns)
@@ -133,7 +137,7 @@ class _Builder:
                 ]
                 lower += map(Cell, headings)
             else:
-                upper += [Cell(heading, rows=1 + grouped) for heading in headings]
+                upper += [Cell(heading, rows=2 if grouped else 1) for heading in headings]
                 lower += [None] * len(headings)
         numbers = [[Cell(plain(str(number))) for number, _ in self.columns]] if self.data.get("numbered") else []
         return (tuple(upper), *([tuple(lower)] if grouped else []), *map(tuple, numbers))
@@ -152,11 +156,11 @@ class _Builder:
             return (Run("value", "", ((Run("upright", row["prefix"]),),)),)
         if key == "symbol":
             symbols = [self.setter.quantity(symbol.strip()) for symbol in row.get(key, "").split(",") if symbol]
-            return tuple(run for index, runs in enumerate(symbols) for run in (*plain(", " * bool(index)), *runs))
+            return tuple(run for runs in symbols for run in (*plain(", "), *runs))[1:]
         given = row.get(key, "")
         translated = isinstance(given, dict) or (given and self.data["language"] in (self.language, None))
         name = self._name(row) if key == "name" and not translated else None
-        return self.setter.runs(name + "".join(m[0] for m in _MARKS.finditer(given)) if name else self.say(given))
+        return self.setter.runs(name + "".join(m[0] for m in NOTE_MARK.finditer(given)) if name else self.say(given))
 
     def _name(self, row: dict[str, Any]) -> str | None:
         """A name that the data leaves to the rules, as all English ones of the Polish acts."""
@@ -174,7 +178,8 @@ class _Builder:
 
     def _notes(self) -> tuple[Runs, ...]:
         shown = [(owners[c["key"]], c["key"]) for owners in self.rows for _, c in self.columns]
-        marks = {mark for row, key in shown for mark in _MARKS.findall(words_of(row.get(key, "")).pl)}
+        cells = [row.get(key, "") for row, key in shown] + [column["heading"] for _, column in self.columns]
+        marks = {mark for cell in cells for mark in NOTE_MARK.findall(words_of(cell).pl)}
         notes = [n for n in self.data.get("notes", ()) if not self.is_selection or n.get("mark") in (*marks, None)]
         data = self.data
         journal = ", ".join(filter(None, (data["citation"], data.get("provision"))))

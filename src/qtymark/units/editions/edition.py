@@ -1,6 +1,7 @@
 """One edition, with everything that it inherits already merged in."""
 
 import os
+import re
 from typing import Any, NamedTuple, TypeAlias
 
 from qtymark.base.options import OwnUnit
@@ -9,6 +10,9 @@ from qtymark.base.words import Words
 # A table as its TOML has it; `schema.py` describes the keys.
 TableData: TypeAlias = dict[str, Any]
 Stamp: TypeAlias = tuple[str, int, int]
+
+# A reference to a note in a cell, such as ^{1)} or ^{**}.
+NOTE_MARK = re.compile(r"\^\{([^{}]*[)*])\}")
 
 
 class Standing(NamedTuple):
@@ -33,6 +37,7 @@ class Edition:
         self.typography: dict[str, Any] = {}
         self.naming: dict[str, str] = {}
         self.rules_off: frozenset[str] = frozenset()
+        self.rules_not_inherited: frozenset[str] = frozenset()
         self.provisions: dict[str, str] = {}
         self.standings: dict[str, Standing] = {}
         self.prefixes: dict[str, str] = {}
@@ -72,3 +77,8 @@ def words_of(text: str | dict[str, str]) -> Words:
     if isinstance(text, str):
         return Words(text, text)
     return Words(text.get("en") or text.get("pl", ""), text.get("pl") or text.get("en", ""))
+
+
+def unmarked(text: str | dict[str, str]) -> Words:
+    """A cell's words without its references to notes, for use outside its table."""
+    return Words(*(NOTE_MARK.sub("", said) for said in words_of(text)))

@@ -11,7 +11,7 @@ from qtymark.units.editions.merge import merge_file
 from qtymark.units.editions.schema import FORMAT, check_shape, mistake
 
 # Newest first: the order in which "it was legal under …" looks through them.
-BUILT_IN = ("pl-2020", "pl-2006", "pl-1994", "si")
+BUILT_IN = ("pl-2020", "pl-2006", "pl-1994", "si", "iso")
 _DEFAULT_BY_LANGUAGE = {"pl": "pl-2020"}
 _FALLBACK = "si"
 
@@ -47,7 +47,13 @@ def built_in_data(name: str) -> dict[str, Any]:
 
 @cache
 def _built_in(name: str) -> Edition:
-    return merge_file(Edition(), built_in_data(name), name)
+    data = built_in_data(name)
+    return merge_file(_built_in(data["extends"]) if "extends" in data else _root(), data, name)
+
+
+def _root() -> Edition:
+    """What every edition starts from: no units, and the rules of style off."""
+    return merge_file(Edition(), read_data("units", "editions", "data", "defaults.toml"), "defaults")
 
 
 def _include(data: dict[str, Any], part: dict[str, Any]) -> None:

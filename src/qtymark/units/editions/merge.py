@@ -5,7 +5,7 @@ from typing import Any
 
 from qtymark.base.options import read_own_unit
 from qtymark.units.catalogue import catalogue
-from qtymark.units.editions.edition import Ban, Edition, Standing, TableData, words_of
+from qtymark.units.editions.edition import Ban, Edition, Standing, TableData, unmarked, words_of
 from qtymark.units.editions.schema import mistake
 
 
@@ -26,8 +26,7 @@ class _Merge:
         edition.tables_from = data.get("tables-from", edition.tables_from)
         for section in ("typography", "naming", "groups"):
             getattr(edition, section).update(data.get(section, {}))
-        rules = data.get("rules", {})
-        edition.rules_off = edition.rules_off.union(rules.get("off", ())).difference(rules.get("on", ()))
+        self._switch_rules(data.get("rules", {}))
         edition.provisions |= {rule: self._cite(text) for rule, text in data.get("provisions", {}).items()}
         edition.provisions |= data.get("guidance", {})
         self._add_units()
@@ -36,6 +35,12 @@ class _Merge:
         for number, cell in enumerate(data.get("cells", ()), 1):
             self._replace_cell(cell, f"cells[{number}]")
         return edition
+
+    def _switch_rules(self, rules: dict[str, list[str]]) -> None:
+        edition = self.edition
+        off = edition.rules_off.union(edition.rules_not_inherited, rules.get("off", ()))
+        edition.rules_not_inherited = frozenset(rules.get("on-here-only", ()))
+        edition.rules_off = off.difference(rules.get("on", ()), edition.rules_not_inherited)
 
     def _cite(self, provision: str | None) -> str:
         return f"{self.edition.citation}, {provision}" if provision else self.edition.citation
@@ -94,9 +99,9 @@ class _Merge:
                     standing = Standing(
                         (),
                         provision,
-                        field and words_of(field),
+                        field and unmarked(field),
                         row.get("equals"),
-                        quantity and words_of(quantity),
+                        quantity and unmarked(quantity),
                     )
                     self._admit(row["unit"], f"{key}.unit", row, standing)
 
@@ -109,10 +114,11 @@ class _Merge:
         edition, data = self.edition, self.data
         for name, entry in data.get("admitted", {}).items():
             field, quantity = (words_of(entry[key]) if key in entry else None for key in ("field", "quantity"))
-            standing = Standing((), self._cite(entry.get("provision")), field, None, quantity)
+            standing = Standing((), entry.get("guidance") or self._cite(entry.get("provision")), field, None, quantity)
             self._admit(name, f"admitted.{name}", entry, standing)
         for name, provision in data.get("no-prefix", {}).items():
-            edition.no_prefix[self._unit_id(name, f"no-prefix.{name}")] = self._cite(provision)
+            cited = provision["guidance"] if isinstance(provision, dict) else self._cite(provision)
+            edition.no_prefix[self._unit_id(name, f"no-prefix.{name}")] = cited
         for name, entry in data.get("banned", {}).items():
             multiple = not self._find_unit(name) and any(
                 name.startswith(prefix) and self._find_unit(name[len(prefix) :]) for prefix in catalogue().prefixes

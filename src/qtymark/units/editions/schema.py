@@ -8,6 +8,8 @@ FORMAT = 1
 
 # In a shape, a tuple lists the values allowed, "*" stands for any key, and "!" marks a key that must be there.
 TEXT = object()
+# A provision of this edition, or `{ guidance = "…" }` for another source.
+CITED = object()
 _RULE_PROVISIONS = {"*": str}
 _COLUMN = {"key!": str, "heading!": TEXT, "group": TEXT, "width": int, "align": ("left", "center", "right")}
 ROW_KEYS = {
@@ -44,16 +46,18 @@ _EDITION = {
         "space": ("normal", "narrow"),
         "per": ("as-typed", "slash", "power", "fraction"),
         "range": ("word", "dash"),
+        "decimal-marker": (",", "."),
         "group-from": (4, 5),
+        "group-fraction-from": (4, 5),
         "joined-products": bool,
         "square-first": bool,
     },
     "naming": {"*": str},
-    "rules": {"off": [str], "on": [str]},
+    "rules": {"off": [str], "on": [str], "on-here-only": [str]},
     "provisions": _RULE_PROVISIONS,
     "guidance": _RULE_PROVISIONS,
-    "no-prefix": {"*": str},
-    "admitted": {"*": {"provision": str, "field": TEXT, "symbol": str, "quantity": TEXT}},
+    "no-prefix": {"*": CITED},
+    "admitted": {"*": {"provision": str, "guidance": str, "field": TEXT, "symbol": str, "quantity": TEXT}},
     "banned": {"*": {"provision": str, "instead": str}},
     "units": {"*": {"names": object, "name": object, "definition": str, "prefixes": bool, "provision": str}},
     "groups": {"*": {"label": TEXT, "title!": TEXT}},
@@ -87,9 +91,11 @@ def check_shape(data: dict[str, Any], file: str) -> None:
 def _check(value: Any, shape: Any, file: str, key: str) -> None:
     if shape is TEXT:
         _check(value, {"en": str, "pl": str} if isinstance(value, dict) else str, file, key)
+    elif shape is CITED:
+        _check(value, {"guidance!": str} if isinstance(value, dict) else str, file, key)
     elif isinstance(shape, tuple):
         if value not in shape:
-            raise mistake(file, key, f"cannot be {value!r}; it takes {', '.join(map(str, shape))}")
+            raise mistake(file, key, f"cannot be {value!r}; it takes {', '.join(map(_shown, shape))}")
     elif isinstance(shape, list):
         if not isinstance(value, list):
             raise mistake(file, key, "must be a list")
@@ -99,6 +105,11 @@ def _check(value: Any, shape: Any, file: str, key: str) -> None:
         _check_table(value, shape, file, key)
     elif not isinstance(value, shape):
         raise mistake(file, key, f"must be {_TYPE_NAMES[shape]}")
+
+
+def _shown(choice: object) -> str:
+    """Quote a sign, which a list with commas would swallow."""
+    return str(choice) if str(choice)[0].isalnum() else f'"{choice}"'
 
 
 def _check_table(value: Any, shape: dict[str, Any], file: str, key: str) -> None:
