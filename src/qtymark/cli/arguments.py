@@ -3,12 +3,15 @@
 import argparse
 import re
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, get_args
 
 from qtymark.base.options import OPTIONS, read_flag
 from qtymark.base.version import VERSION
+from qtymark.documents.formats.blocks import Syntax
 
-_EPILOG = "Options also come from qtymark.toml, or from [tool.qtymark] in pyproject.toml."
+STANDARD_INPUT = "-"
+
+_EPILOG = "Options also come from qtymark.toml, pyproject.toml, conf.py, mkdocs.yml and a Jupyter Book's _config.yml."
 _CHECK_EPILOG = f"Exit status: 0 clean, 1 findings, 2 a wrong call or a file that cannot be read. {_EPILOG}"
 _COMMANDS = {
     "check": "find malformed quantities in documents, and fix them",
@@ -19,67 +22,48 @@ _COMMANDS = {
 }
 _PAIR_OPTIONS = ("per_file_ignores", "per_file_locale", "units")
 _TABLE_COMMAND_OPTIONS = ("locale", "edition", "space", "tooltips")
-_HELP_WIDTH = 80
-_LIST_OPTIONS = ("select", "ignore", "allow", "exclude")
+_LIST_OPTIONS = ("select", "ignore", "allow", "exclude", "include", "fields")
+_BASELINE_ACTIONS = {
+    "write": "accept today's findings; from then on only new ones are reported",
+    "prune": "drop the entries that are no longer needed, and accept nothing new",
+    "no": "report the accepted findings too",
+}
 _NEGATIVE_VALUE = re.compile(r"-[.,]?[0-9]")
 
 
-def _formatter(prog: str) -> argparse.HelpFormatter:
-    # Asked for the terminal's width, argparse would import shutil on every run.
-    return argparse.HelpFormatter(prog, width=_HELP_WIDTH)
-
-
 def parse_arguments(arguments: list[str]) -> argparse.Namespace:
+    """Exits with status 2 on a wrong call."""
     parser = argparse.ArgumentParser(
-        prog="qtymark",
-        description="Typeset and check quantities and units.",
-        epilog=_EPILOG,
-        formatter_class=_formatter,
+        prog="qtymark", description="Typeset and check quantities and units.", epilog=_EPILOG
     )
     parser.add_argument("--version", action="version", version=f"qtymark {VERSION}")
-    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    commands = {}
     for name, purpose in _COMMANDS.items():
         epilog = _CHECK_EPILOG if name == "check" else _EPILOG
-        command = commands.add_parser(
-            name,
-            help=purpose,
-            description=purpose.capitalize() + ".",
-            epilog=epilog,
-            allow_abbrev=False,
-            formatter_class=_formatter,
+        command = commands[name] = subparsers.add_parser(
+            name, help=purpose, description=f"{purpose[0].upper()}{purpose[1:]}.", epilog=epilog, allow_abbrev=False
         )
-        # Declaring flags is a good part of the start, so only the command in use gets them.
-        if name in arguments[:1]:
-            _add_own_flags(name, command)
-            _add_options(command, _TABLE_COMMAND_OPTIONS if name == "table" else OPTIONS)
+        _add_own_flags(name, command)
+        command.add_argument(
+            "--config",
+            metavar="FILE",
+            help="read this TOML file, conf.py or mkdocs.yml in place of the one that would be found",
+        )
+        _add_options(command, _TABLE_COMMAND_OPTIONS if name == "table" else OPTIONS)
     if arguments[:1] in (["render"], ["spell"]):
         # argparse takes -5°C for a flag, unless it has a space in it.
-        arguments = [argument + " " * bool(_NEGATIVE_VALUE.match(argument)) for argument in arguments]
-    return parser.parse_args(arguments)
+        arguments = [f"{argument} " if _NEGATIVE_VALUE.match(argument) else argument for argument in arguments]
+    parsed = parser.parse_args(arguments)
+    if parsed.command == "check" and (conflict := _conflict(parsed)):
+        commands["check"].error(conflict)
+    return parsed
 
 
 def _add_own_flags(name: str, command: argparse.ArgumentParser) -> None:
     add = command.add_argument
     if name == "check":
-        add(
-            "paths",
-            nargs="+",
-            metavar="PATH",
-            help=".rst, .md and .txt files, folders, or - for standard input",
-        )
-        add(
-            "--format",
-            choices=("text", "json", "github", "sarif"),
-            default="text",
-            help="the form of the report",
-        )
-        add("--fix", action="store_true", help="apply the fixes that cannot change a meaning")
-        add("--unsafe-fixes", action="store_true", help="with --fix or --diff: the other fixes too")
-        add("--diff", action="store_true", help="show the fixes and change nothing")
-        add("--statistics", action="store_true", help="count the findings by rule")
-        add("--syntax", choices=("markdown", "rst", "text"), help="read every file as this (for -: markdown)")
-        add("--encoding", help="read files with no byte order mark as this, for example iso8859-2")
-        add("--jobs", "-j", type=int, metavar="N", help="processes to use (all cores for a large tree)")
+        _add_check_flags(command)
     elif name in ("render", "spell"):
         add("source", metavar="SOURCE", help='the content of a role, for example "9.81 m/s^2"')
         add("--to", choices=("text", "html", "latex"), default="text", help="the output")
@@ -88,9 +72,35 @@ def _add_own_flags(name: str, command: argparse.ArgumentParser) -> None:
         add("--to", choices=("text", "markdown", "html", "latex", "csv"), default="text", help="the output")
         add("--columns", default="", metavar="LIST", help="only these columns, by name or number")
         add("--units", dest="rows", default="", metavar="LIST", help="only the rows of these units")
-    else:
+    elif name == "rule":
         add("name", nargs="?", metavar="NAME", help="for example symbol-case")
-    add("--config", metavar="FILE", help="read this configuration file, and no other")
+
+
+def _add_check_flags(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("paths", nargs="+", metavar="PATH", help="files, folders, or - for standard input")
+    add("--format", choices=("text", "json", "github", "sarif"), default="text", help="the form of the report")
+    add("--statistics", action="store_true", help="count the findings by rule")
+    add("--syntax", choices=get_args(Syntax), help="read every file as this (for -: markdown)")
+    add("--encoding", help="read files with no byte order mark as this, for example iso8859-2")
+    add("--jobs", "-j", type=int, metavar="N", help="processes to use (all cores for a large tree)")
+    add = command.add_argument_group("fixing").add_argument
+    add("--fix", action="store_true", help="apply the fixes that are shown to be safe")
+    add("--unsafe-fixes", action="store_true", help="with --fix or --diff: the other fixes too")
+    add("--diff", action="store_true", help="show the fixes and change nothing")
+    add = command.add_argument_group("the baseline").add_mutually_exclusive_group().add_argument
+    for action, purpose in _BASELINE_ACTIONS.items():
+        add(f"--{action}-baseline", dest="baseline_action", action="store_const", const=action, help=purpose)
+
+
+def _conflict(arguments: argparse.Namespace) -> str | None:
+    """Why these flags of `check` cannot go together."""
+    if arguments.baseline_action in ("write", "prune"):
+        if arguments.diff:
+            return f"--diff changes nothing, so it cannot go with --{arguments.baseline_action}-baseline"
+        if STANDARD_INPUT in arguments.paths:
+            return "a baseline names files, so it cannot hold the findings of standard input"
+    return None
 
 
 def _add_options(command: argparse.ArgumentParser, names: Iterable[str]) -> None:
@@ -109,6 +119,7 @@ def _add_options(command: argparse.ArgumentParser, names: Iterable[str]) -> None
 
 
 def given_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The options among the flags, in the form that a configuration file would give them."""
     given = {name: value for name in OPTIONS if (value := getattr(arguments, name, None)) is not None}
     for name in _LIST_OPTIONS & given.keys():
         given[name] = ",".join(given[name])

@@ -8,8 +8,12 @@ from collections.abc import Callable
 from qtymark.api import WRITERS
 from qtymark.base.findings import tagged_message
 from qtymark.documents.options import check_rule_names
+from qtymark.documents.reports import printable
 from qtymark.documents.roles import render_role
+from qtymark.documents.tables.edition_tables import edition_tables, listed, table_ids
 from qtymark.rules import RULES
+from qtymark.typeset.writers.tables import TABLE_WRITERS
+from qtymark.typeset.writers.text import write_text
 from qtymark.units.profile import Profile
 
 
@@ -18,16 +22,13 @@ def _typeset(arguments: argparse.Namespace, profile: Profile) -> int:
         arguments.source.strip(), "spell" if arguments.command == "spell" else "qty", profile, alone=True
     )
     if reading.is_readable or not reading.findings:
-        print(WRITERS[arguments.to](reading.runs))
+        print(printable(WRITERS[arguments.to](reading.runs)))
     for finding in reading.findings:
-        print(tagged_message(finding), file=sys.stderr)
+        print(printable(tagged_message(finding)), file=sys.stderr)
     return 1 if reading.findings else 0
 
 
 def _table(arguments: argparse.Namespace, profile: Profile) -> int:
-    from qtymark.documents.tables.edition_tables import edition_tables, listed, table_ids
-    from qtymark.typeset.writers.tables import TABLE_WRITERS
-    from qtymark.typeset.writers.text import write_text
 
     if arguments.id:
         tables = edition_tables(arguments.id, profile, listed(arguments.columns), listed(arguments.rows))

@@ -1,18 +1,19 @@
-"""Prints the findings of `qtymark check`."""
+"""Prints the findings of `qtymark check`, and its summary."""
 
-import os
 import sys
-import unicodedata
 from collections import Counter
+from collections.abc import Iterable, Iterator
 from typing import TextIO
 
 from qtymark.base.findings import Finding
 from qtymark.base.version import VERSION
+from qtymark.cli.excerpts import Excerpt, describe
+from qtymark.cli.terminal import counted
+from qtymark.documents.reports import github_report, json_report, printable, sarif_report
 from qtymark.rules import RULES
 
-_BOLD, _RED, _DIM = "1", "1;31", "2"
-# A document must not be able to steer the terminal.
-_PRINTABLE = dict.fromkeys([*range(0x20), *range(0x7F, 0xA0)], " ")
+# From this many findings on, the list no longer fits a screen, and a summary by rule follows it.
+_MANY = 20
 
 
 class Display:
@@ -21,69 +22,84 @@ class Display:
         self.stream = stream
         self.statistics = statistics
         self.counts: Counter[str] = Counter()
-        self.fixed = 0
-        self._fixable = 0
+        self.checked = self.refused = self.fixed = 0
+        self._fixable: Counter[str] = Counter()
+        self._examples: dict[str, str] = {}
         self._kept: list[Finding] = []
-        self._coloured = not os.environ.get("NO_COLOR") and (stream.isatty() or bool(os.environ.get("FORCE_COLOR")))
 
-    def _paint(self, text: str, colour: str) -> str:
-        return f"\033[{colour}m{text}\033[0m" if self._coloured else text
-
-    def show(self, finding: Finding, excerpt: str, first_column: int) -> None:
+    def show(self, finding: Finding, excerpt: Excerpt | None) -> None:
         self.counts[finding.rule] += 1
-        self._fixable += finding.safe
+        self._fixable[finding.rule] += finding.safe
+        self._examples.setdefault(finding.rule, finding.text)
         if self.form != "text":
             self._kept.append(finding)
         elif not self.statistics:
-            place = self._paint(f"{finding.path}:{finding.line}:{finding.column}:", _BOLD)
-            tag = self._paint(f"[qtymark.{finding.rule}]", _DIM)
-            lines = [f"{place} {finding.cited_message.translate(_PRINTABLE)} {tag}"]
-            if excerpt:
-                start = finding.column - first_column
-                end = finding.end_column - first_column if finding.end_line == finding.line else len(excerpt)
-                caret = self._paint("^" * max(_width(excerpt[start:end]), 1), _RED)
-                lines += [
-                    f"    {excerpt.translate(_PRINTABLE)}",
-                    f"    {' ' * _width(excerpt[:start])}{caret}",
-                ]
-            self.stream.write("\n".join(lines) + "\n")
+            self.stream.write(describe(finding, excerpt, self.stream))
 
-    def finish(self, files: int, *, would_fix: bool, did_fix: bool) -> None:
-        if self.form != "text" and not would_fix:
-            self.stream.write(self._report())
-        # Machine formats keep their stream to themselves.
-        stream = self.stream if self.form == "text" else sys.stderr
-        if self.statistics:
-            stream.writelines(f"{count:6}  {rule}\n" for rule, count in self.counts.most_common())
+    def tell(self, lines: Iterable[str]) -> None:
+        """Print what is no finding. Machine formats keep their stream to themselves."""
+        for line in lines:
+            print(printable(line), file=self.stream if self.form == "text" else sys.stderr)
+
+    def finish_diff(self) -> None:
         if self.form == "text":
-            stream.write(self._summary(files, would_fix=would_fix, did_fix=did_fix) + "\n")
+            self.tell([self._sentence([f"{counted(self.fixed, 'quantity', 'quantities')} would be fixed"])])
+
+    def finish(self, *, accepted: int, has_baseline: bool, did_fix: bool) -> None:
+        if self.statistics:
+            self.tell(f"{count:6}  {rule}" for rule, count in self.counts.most_common())
+        if self.form != "text":
+            self.stream.write(self._report())
+            return
+        are_many = self.counts.total() >= _MANY and not self.statistics
+        if are_many:
+            self.tell(self._by_rule())
+        self.tell([self._summary(accepted, did_fix=did_fix)])
+        if are_many:
+            self.tell(self._next_steps(has_baseline=has_baseline, did_fix=did_fix))
 
     def _report(self) -> str:
-        from qtymark.documents import reports
-
         if self.form == "sarif":
-            return reports.sarif_report(self._kept, {name: rule.explanation for name, rule in RULES.items()}, VERSION)
-        return reports.json_report(self._kept) if self.form == "json" else reports.github_report(self._kept)
+            return sarif_report(self._kept, {name: rule.explanation for name, rule in RULES.items()}, VERSION)
+        return json_report(self._kept) if self.form == "json" else github_report(self._kept)
 
-    def _summary(self, files: int, *, would_fix: bool, did_fix: bool) -> str:
-        checked = f"Checked {_counted(files, 'file')}"
-        if would_fix:
-            return f"{checked}: {_counted(self.fixed, 'quantity', 'quantities')} would be fixed."
-        total = self.counts.total()
-        parts = [f"fixed {_counted(self.fixed, 'quantity', 'quantities')}"] if self.fixed else []
-        parts.append(_counted(total, "finding") + " left" * bool(self.fixed) if total else "no findings")
-        parts += [f"{self._fixable} with a safe fix (--fix)"] if self._fixable and not did_fix else []
-        skipped = (
-            f" Skipped {_counted(self._fixable, 'safe fix', 'safe fixes')} that the markup or the encoding cannot take."
-        )
-        return f"{checked}: {', '.join(parts)}.{skipped * (did_fix and self._fixable > 0)}"
+    def _by_rule(self) -> Iterator[str]:
+        yield from ("", f"{'findings':>8}  {'safe fix':>8}  {'rule':24}  first")
+        for rule, count in self.counts.most_common():
+            yield f"{count:8}  {self._fixable[rule]:8}  {rule:24}  {' '.join(self._examples[rule].split()):.36}"
+        yield ""
 
+    def _summary(self, accepted: int, *, did_fix: bool) -> str:
+        total, fixable = self.counts.total(), self._fixable.total()
+        noun = "new finding" if accepted else "finding"
+        parts = [counted(total, noun) if total else f"no {noun}s"]
+        if self.fixed:
+            parts = [
+                f"fixed {counted(self.fixed, 'quantity', 'quantities')}",
+                f"{parts[0]} left" if total else parts[0],
+            ]
+        if fixable and not did_fix:
+            parts.append(f"{fixable} with a safe fix (--fix)")
+        if accepted:
+            parts.append(f"{accepted} in the baseline")
+        summary = self._sentence(parts)
+        if fixable and did_fix:
+            summary += f" Skipped {counted(fixable, 'safe fix', 'safe fixes')} that could not be written."
+        return summary
 
-def _counted(count: int, one: str, many: str = "") -> str:
-    return f"{count} {one if count == 1 else many or one + 's'}"
+    def _sentence(self, parts: list[str]) -> str:
+        outcome = f"Checked {counted(self.checked, 'file')}: {', '.join(parts)}."
+        if not self.refused:
+            return outcome
+        refused = f"{counted(self.refused, 'file')} could not be checked."
+        return f"{outcome} {refused}" if self.checked else refused
 
-
-def _width(text: str) -> int:
-    if text.isascii():
-        return len(text)
-    return sum(0 if unicodedata.combining(c) else 2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in text)
+    def _next_steps(self, *, has_baseline: bool, did_fix: bool) -> Iterator[str]:
+        [(commonest, _)] = self.counts.most_common(1)
+        yield "Next, run again with:"
+        if self._fixable.total() and not did_fix:
+            yield "  --fix             to make the safe fixes; --diff shows them first"
+        yield "  --interactive     to choose among the other fixes"
+        yield f"  --ignore RULE     to turn a rule off; qtymark rule {commonest} explains the commonest"
+        if not has_baseline:
+            yield "  --write-baseline  to accept these findings, so that the command and builds report only new ones"

@@ -8,16 +8,21 @@ import sys
 
 from qtymark.base.errors import QtymarkError
 from qtymark.cli.arguments import given_options, parse_arguments
+from qtymark.cli.check import run_check
+from qtymark.cli.commands import COMMANDS
+from qtymark.cli.terminal import complain
+from qtymark.documents.projects import Projects
 
 _INTERRUPTED = 130
 
 
 def start() -> int:
-    """The entry point of a process of our own."""
+    """The script's entry point."""
     return main()
 
 
 def main(arguments: list[str] | None = None) -> int:
+    """Run one command, and return its exit status."""
     for stream in (sys.stdout, sys.stderr):
         # On a console that lacks μ or Ω, an escape says more than a crash or a question mark.
         if isinstance(stream, io.TextIOWrapper) and codecs.lookup(stream.encoding).name != "utf-8":
@@ -28,7 +33,7 @@ def main(arguments: list[str] | None = None) -> int:
         status = _run(parse_arguments(sys.argv[1:] if arguments is None else arguments))
         sys.stdout.flush()
     except QtymarkError as error:
-        print(f"qtymark: {error}", file=sys.stderr)
+        complain(str(error))
         return 2
     except BrokenPipeError:
         # The reader has had enough. Python would complain again as it flushes at exit.
@@ -40,13 +45,7 @@ def main(arguments: list[str] | None = None) -> int:
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    from qtymark.cli.projects import Projects
-
     projects = Projects(given_options(arguments), arguments.config)
     if arguments.command == "check":
-        from qtymark.cli.check import run_check
-
         return run_check(arguments, projects)
-    from qtymark.cli.commands import COMMANDS
-
     return COMMANDS[arguments.command](arguments, projects.at(".").profile)

@@ -1,6 +1,7 @@
 """A project's settings: qtymark.toml or pyproject.toml, under those of the host."""
 
 import os
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache
 from typing import Any
@@ -16,14 +17,14 @@ from qtymark.documents import baseline
 from qtymark.documents.options import checked_options, profile_for
 from qtymark.units.profile import Profile
 
-_FILE_NAMES = ("qtymark.toml", "pyproject.toml")
+CONFIG_FILES = ("qtymark.toml", "pyproject.toml")
 
 
 @cache
 def pattern_spec(patterns: tuple[str, ...]) -> GitIgnoreSpec:
     try:
         return GitIgnoreSpec.from_lines(patterns)
-    except ValueError as error:
+    except (ValueError, re.error) as error:
         raise OptionError(f"a file pattern is not valid: {error}") from None
 
 
@@ -54,11 +55,16 @@ def folders_upwards(folder: str) -> Iterator[str]:
 
 def find_config(folder: str) -> tuple[str | None, dict[str, Any]]:
     for candidate in folders_upwards(folder):
-        for name in _FILE_NAMES:
+        for name in CONFIG_FILES:
             path = os.path.join(candidate, name)
             if os.path.isfile(path) and (options := read_config(path)) is not None:
                 return path, options
     return None, {}
+
+
+def _locale_option(language: object) -> Options:
+    locale = host_locale(language) if language else None
+    return {"locale": locale} if locale else {}
 
 
 class Project:
@@ -66,7 +72,8 @@ class Project:
 
     Patterns and the baseline's path count from the configuration file's folder, from `folder` for the host, and from
     the working folder for flags. Data files are read only from inside `root`. On a multilingual site, `language_of`
-    gives the language of a translated page from its path, and None for any other.
+    gives the language of a translated page from its path, and None for any other. `own_macros` are the TeX macros
+    that the project defines itself, and `has_templates` says that Jinja fills in its pages.
     """
 
     def __init__(
@@ -78,16 +85,20 @@ class Project:
         config: tuple[str | None, Options] | None = None,
         root: str | None = None,
         has_siunitx: bool = False,
+        own_macros: frozenset[str] = frozenset(),
+        has_templates: bool = False,
         flags: Options | None = None,
         language_of: Callable[[str], str | None] | None = None,
     ) -> None:
         self.root = root
         self.has_siunitx = has_siunitx
+        self.own_macros = own_macros
+        self.has_templates = has_templates
         self.folder = os.path.abspath(folder)
         self.config_file, from_file = find_config(folder) if config is None else config
         self.language_of = language_of
-        locale = host_locale(language) if language else None
-        self.options = overlay({"locale": locale} if locale else {}, from_file, host, flags or {})
+        self._chosen = overlay(from_file, host, flags or {})
+        self.options = overlay(_locale_option(language), self._chosen)
         config_folder = os.path.dirname(os.path.abspath(self.config_file)) if self.config_file else self.folder
         self._bases = dict.fromkeys(from_file, config_folder) | dict.fromkeys(host, self.folder)
         if flags:
@@ -115,18 +126,17 @@ class Project:
     def _values_for(self, option: str, path: str | None) -> list[Any]:
         return [value for pattern, value in self.options.get(option, ()) if self._matches(option, (pattern,), path)]
 
-    def profile_of(self, path: str | None) -> Profile:
-        """The project's profile in the locale of one file."""
+    def profile_of(self, path: str | None, language: object = None) -> Profile:
+        """The profile in one file's locale. `language`, the file's own, yields to the option `locale`."""
         locales = self._values_for("per_file_locale", path)
-        locale = locales[-1] if locales else self._locale_of_translation(path)
-        return profile_for(self.options, {"locale": locale} if locale else {})
+        of_file = {"locale": locales[-1]} if locales else self._locale_of_translation(path)
+        return profile_for(self.options, _locale_option(language), self._chosen, of_file)
 
-    def _locale_of_translation(self, path: str | None) -> str | None:
-        language = self.language_of(path) if path and self.language_of else None
-        locale = host_locale(language) if language else None
+    def _locale_of_translation(self, path: str | None) -> Options:
+        option = _locale_option(self.language_of(path) if path and self.language_of else None)
         # A project that asks for de-CH keeps it in the pages that say only de.
-        is_less_exact = locale == find_locale(self.options.get("locale", "en")).language
-        return None if is_less_exact else locale
+        is_less_exact = option.get("locale") == find_locale(self.options.get("locale", "en")).language
+        return {} if is_less_exact else option
 
     def baseline_file(self, path: str | None = None) -> str | None:
         """The baseline in force for a file: that of the option, or else the nearest above the file or the project."""
