@@ -35,7 +35,7 @@ def slots_of(series: Series, mark: Runs, profile: Profile) -> Slots | None:
     number = value.parts[0].number
     if series.kind != "single" or not number.integer:
         return None
-    spread = value.tolerance[0] if len(value.tolerance) == 1 else None
+    spread = value.tolerance[0] if len(value.tolerance) == 1 and not value.deviates else None
     if (
         spread
         and number.power is not None

@@ -1,6 +1,6 @@
 """Numbers: digit groups, the locale's marker, and powers of ten."""
 
-from qtymark.base.characters import MINUS, NARROW_NBSP
+from qtymark.base.characters import MINUS, NARROW_NBSP, NBSP
 from qtymark.syntax.tree import Number
 from qtymark.typeset.runs import Run, Runs
 from qtymark.units.profile import Profile
@@ -18,12 +18,20 @@ def integer_text(number: Number, profile: Profile) -> str:
 
 
 def fraction_text(number: Number, profile: Profile) -> str:
-    """The marker, the digits after it, and any concise uncertainty."""
+    """The marker, the digits after it, and any concise uncertainties; or a vulgar fraction."""
     digits = number.fraction
     if len(digits) >= _GROUP_FRACTION_FROM and profile.options["grouping"]:
         digits = NARROW_NBSP.join([digits[i : i + 3] for i in range(0, len(digits), 3)])
     text = profile.locale.marker + digits if digits else ""
-    return f"{text}({number.concise.replace('.', profile.locale.marker)})" if number.concise else text
+    return text + _after_digits(number, profile) if number.concise or number.vulgar else text
+
+
+def _after_digits(number: Number, profile: Profile) -> str:
+    if number.vulgar:
+        # Never a narrow space, which would make a digit group of the numerator.
+        return NBSP + number.vulgar if number.integer else number.vulgar
+    spreads = (number.concise, *number.further) if number.concise else ()
+    return "".join(f"({spread.replace('.', profile.locale.marker)})" for spread in spreads)
 
 
 def power_runs(power: int, profile: Profile, *, bare: bool = False) -> Runs:
@@ -52,8 +60,7 @@ def spoken_number(number: Number, profile: Profile) -> str:
     text = number.sign + number.integer
     if number.fraction:
         text += profile.locale.marker + number.fraction
-    if number.concise:
-        text += f"({number.concise})"
+    text += _after_digits(number, profile)
     return text if number.power is None else text + spoken_power(number.power, profile, bare=not number.integer)
 
 

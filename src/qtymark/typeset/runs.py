@@ -9,7 +9,7 @@ Style: TypeAlias = Literal[
     "italic",
     "sup",
     "sub",
-    "value",  # `parts[0]` never breaks and keeps its case; `text` is its spoken label, if it has one
+    "value",  # `parts[0]` keeps its case and never breaks; `text` is its spoken label, if it has one
     "phrase",  # `parts[0]` is upright, and may break at its ordinary spaces
     "unit",  # `parts[0]` is a unit; `text` is its name, shown on hover
     "fraction",  # `parts` are numerator, denominator, and the same fraction on one line

@@ -24,6 +24,8 @@ def serialise(children: Children) -> str:
     for child in children:
         if isinstance(child, str):
             pieces.append(escape(child))
+        elif child.tag == "wbr":
+            pieces.append("<wbr />")
         else:
             attributes = "".join([f' {name}="{escape(value)}"' for name, value in child.attributes.items()])
             pieces.append(f"<{child.tag}{attributes}>{serialise(child.children)}</{child.tag}>")

@@ -8,6 +8,7 @@ MATH_SIGNS = {
     "≈": r"\approx", "≤": r"\leq", "≥": r"\geq", "≠": r"\neq", "≪": r"\ll", "≫": r"\gg", "√": r"\surd",
     "ħ": r"\hbar", "ℏ": r"\hbar", "ℓ": r"\ell", "∞": r"\infty", "∂": r"\partial", "ϕ": r"\phi", "ϵ": r"\epsilon",
     "ς": r"\varsigma", "ϱ": r"\varrho", "ϖ": r"\varpi", "ο": "o", "Υ": r"\Upsilon",
+    "⌀": r"\oslash", "☉": r"\odot", "⊙": r"\odot", "⊕": r"\oplus",
     "≙": r"\stackrel{\wedge}{=}", "′": r"{}^{\prime}", "″": r"{}^{\prime\prime}",
     **{letter: f"\\{name}" for name, letter in GREEK.items()},
 }  # fmt: skip
@@ -32,7 +33,12 @@ _BOOKMARK = str.maketrans(_SPECIALS | {NBSP: " ", NARROW_NBSP: " ", "-": "-", "[
 
 def write_latex(runs: Runs, *, package: bool = False) -> str:
     """With `package`, values go through qtymark.sty, which guards their case, bookmarks and extracted text."""
-    return "".join([_run(run, package) for run in runs])
+    pieces = []
+    for index, run in enumerate(runs):
+        if index and run.style == runs[index - 1].style == "value":
+            pieces.append(r"\qtymarkbreak{}" if package else r"\allowbreak{}")
+        pieces.append(_run(run, package))
+    return "".join(pieces)
 
 
 def escape(text: str) -> str:

@@ -4,6 +4,7 @@ The styles that keep a quantity right are inline, because most hosts have no way
 """
 
 import re
+from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 from qtymark.base.characters import NARROW_NBSP
@@ -38,7 +39,9 @@ def html_tree(runs: Runs) -> Children:
     """Neighbouring text is one string, since some site searches end a word wherever a text node ends."""
     children: Children = []
     for stretch in _stretches(runs):
-        made = [child for run in stretch for child in _run(run)]
+        made = _run(stretch[0])
+        for previous, run in pairwise(stretch):
+            made += [Element("wbr", {}, []), *_run(run)] if previous.style == run.style else _run(run)
         for child in [Element("span", {"dir": "ltr"}, made)] if len(stretch) > 1 else made:
             if children and isinstance(child, str) and isinstance(children[-1], str):
                 children[-1] += child
@@ -52,7 +55,9 @@ def _stretches(runs: Runs) -> list[list[Run]]:
     stretches: list[list[Run]] = []
     for run in runs:
         follows_value = run.style == "value" and len(stretches) > 1 and stretches[-2][-1].style == "value"
-        if follows_value and stretches[-1][0].style == "text" and not _RIGHT_TO_LEFT.search(stretches[-1][0].text):
+        if run.style == "value" and stretches and stretches[-1][-1].style == "value":
+            stretches[-1].append(run)
+        elif follows_value and stretches[-1][0].style == "text" and not _RIGHT_TO_LEFT.search(stretches[-1][0].text):
             gap = stretches.pop()
             stretches[-1] += [*gap, run]
         else:
