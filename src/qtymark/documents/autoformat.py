@@ -5,14 +5,19 @@ must give the author's text back.
 """
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterator
 
+from qtymark.base.characters import MINUS
 from qtymark.base.findings import Edit, apply_edits
 from qtymark.base.prose import Prose, Span
 from qtymark.documents.document import Document, is_inside
 from qtymark.documents.formats.blocks import Block
 from qtymark.documents.prose.candidates import possible_quantities
-from qtymark.documents.prose.check import check_prose
+from qtymark.documents.prose.check import Sighting, check_prose
+from qtymark.documents.roles import Rendering, render_role
+from qtymark.typeset.writers.text import write_text
+from qtymark.units.profile import Profile
 
 # A noncharacter, which no document holds, and the number of the quantity.
 _MARK = "\ufdd3"
@@ -58,3 +63,25 @@ class Autoformat:
                 continue
             if not current.switches.silences_any(sighting.findings, current.source.line_of(span.start)):
                 yield span, sighting.role
+
+
+_TIMES = re.compile(r"(?<![^\W\d])x(?![^\W\d])")
+# A symbol with the digit before it, if the two touch: `5%` is not `5 %`.
+_SYMBOL = re.compile(r"[0-9]?(?:[^\W\d_]+|[%‰°])")
+_EXPONENT = re.compile(rf"[⁰¹²³⁴-⁹⁻]|{MINUS}")
+
+
+def autoformatted(typed: str, sighting: Sighting, profile: Profile) -> Rendering | None:
+    """The quantity `typed`, typeset and with its safe fixes made. None if it is doubtful, or if typesetting would
+    do more: respell `MB/day` as `MB/d`, or put into `5%` a space that no rule asks for."""
+    if not sighting.role:
+        return None
+    rendering = render_role(sighting.role, "qty", profile)
+    mended = next((finding.suggestion for finding in sighting.findings if finding.safe), None) or typed
+    # A page that asks for rounding or conversion wants its values changed.
+    is_faithful = profile.computes or _symbols(write_text(rendering.runs)) == _symbols(mended)
+    return rendering if rendering.is_readable and is_faithful else None
+
+
+def _symbols(text: str) -> list[str]:
+    return _SYMBOL.findall(unicodedata.normalize("NFKC", _EXPONENT.sub(" ", _TIMES.sub("×", text))))
