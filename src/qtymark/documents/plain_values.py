@@ -26,7 +26,7 @@ def plain_value(content: str, profile: Profile) -> tuple[Runs, tuple[UnitRef, ..
     if match is None or profile.computes or profile.options["labels"]:
         return None
     sign, integer, marker, fraction, tail = match.groups("")
-    may_be_thousands = len(fraction) == 3 and marker != profile.locale.marker
+    may_be_thousands = len(fraction) == 3 and marker not in profile.decimal_markers
     unit = None if may_be_thousands else _flawless_unit(tail, profile)
     if unit is None:
         return None

@@ -8,13 +8,18 @@ from qtymark.base.findings import Edit, Fault
 from qtymark.base.words import Words
 from qtymark.rules.rule import Case, rule
 from qtymark.syntax.sharing import share_units
-from qtymark.syntax.tree import Formula, Measure, Series, Statement, Term
+from qtymark.syntax.tree import Factor, Formula, Measure, Series, Statement, Term
 from qtymark.typeset.statements import source_text
+from qtymark.units.calc.convert import Converter
+from qtymark.units.calc.digits import significant_figures
+from qtymark.units.calc.scales import scales_of
+from qtymark.units.calc.verify import agree, comparable, is_relative, readings
 
 _MISMATCH = Words(
     '"{first}" and "{second}" have different dimensions; correct one of the units',
     "„{first}” i „{second}” mają różne wymiary; popraw jedną z jednostek",
 )
+_NO_UNIT = Words('"{second}" has no unit; write "{right}"', "„{second}” nie ma jednostki; napisz „{right}”")
 _UNEQUAL = Words('"{first}" is not "{second}"', "„{first}” to nie „{second}”")
 _UNEQUAL_RIGHT = Words('"{first}" is not "{second}"; write "{right}"', "„{first}” to nie „{second}”; napisz „{right}”")
 _LEAST_FIGURES = 3
@@ -22,9 +27,13 @@ _LEAST_FIGURES = 3
 _LONGEST_CHAIN = 12
 
 
+def _has_one_meaning(factor: Factor) -> bool:
+    return factor.is_number or (factor.ref is not None and not factor.ref.rivals)
+
+
 def _is_checkable(case: Case) -> bool:
     several = len(case.measures) > 1 or len(case.statement.terms) > 1
-    return several and not case.claimed and all(factor.ref or factor.is_number for factor in case.symbols)
+    return several and not case.claimed and all(_has_one_meaning(factor) for factor in case.symbols)
 
 
 def _text(case: Case, term: Term) -> str:
@@ -32,7 +41,6 @@ def _text(case: Case, term: Term) -> str:
 
 
 def _pairs_within(series: Series, *, in_equation: bool) -> Iterator[tuple[Measure, Measure]]:
-    from qtymark.units.calc.verify import is_relative
 
     if series.kind == "range":
         yield series.values[0].parts[0], series.values[1].parts[0]
@@ -50,14 +58,23 @@ def _is_zero(term: Term) -> bool:
     )
 
 
+def _mismatch(case: Case, one: Measure, other: Measure, series: Series) -> Fault:
+    first, second = (_text(case, Formula((measure,))) for measure in (one, other))
+    last = series.measures[-1]
+    if one.unit and not other.unit and not last.unit:
+        unit = " " + case.source[one.unit.start : one.unit.end]
+        right = case.source[: last.end] + unit + case.source[last.end :]
+        return case.fault(_NO_UNIT.fill(second=second, right=right), Edit(last.end, last.end, unit))
+    return case.fault(_MISMATCH.fill(first=first, second=second))
+
+
 @rule("dimension-mismatch", "roles", {"1 N = 1 J": "1 N m = 1 J", "5 m .. 3 s": "5 m .. 30 m"})
 def dimension_mismatch(case: Case) -> Iterator[Fault]:
     """The sides of an equation, the ends of a range, a value and its uncertainty, and the source and target
-    of a conversion have one dimension. Levels, currencies and undefined units are not judged."""
+    of a conversion have one dimension. Levels, currencies, undefined units and symbols with several
+    meanings are not judged."""
     if not _is_checkable(case):
         return
-    from qtymark.units.calc.scales import scales_of
-    from qtymark.units.calc.verify import comparable, readings
 
     scales = scales_of(case.lexicon)
     statement = share_units(case.statement)
@@ -65,14 +82,13 @@ def dimension_mismatch(case: Case) -> Iterator[Fault]:
         for pair in _pairs_within(series, in_equation=bool(statement.relations)):
             one, other = (scales.of_unit(measure.unit) for measure in pair)
             if comparable(one, other) and one.dimension != other.dimension:
-                first, second = (_text(case, Formula((measure,))) for measure in pair)
-                yield Fault("", _MISMATCH.fill(first=first, second=second))
+                yield _mismatch(case, *pair, series)
                 return
     valued = [term for term in statement.terms if isinstance(term, Series | Formula) and not _is_zero(term)]
     for left, right in pairwise(valued):
         sides = [(a.scale, b.scale) for a in readings(left, scales)[0] for b in readings(right, scales)[0]]
         if all(comparable(one, other) and one.dimension != other.dimension for one, other in sides):
-            yield Fault("", _MISMATCH.fill(first=_text(case, left), second=_text(case, right)))
+            yield case.fault(_MISMATCH.fill(first=_text(case, left), second=_text(case, right)))
             return
 
 
@@ -82,8 +98,6 @@ def unequal(case: Case) -> Iterator[Fault]:
     An equation in °C holds if it is true of a temperature or of an interval."""
     if not _is_checkable(case) or not case.statement.relations:
         return
-    from qtymark.units.calc.scales import scales_of
-    from qtymark.units.calc.verify import agree, readings
 
     statement = share_units(case.statement)
     amounts = [readings(term, scales_of(case.lexicon)) for term in statement.terms]
@@ -99,14 +113,15 @@ def unequal(case: Case) -> Iterator[Fault]:
 
 
 def _unequal(case: Case, left: Term, right: Term) -> Fault:
-    from qtymark.units.calc.convert import Converter
-    from qtymark.units.calc.digits import significant_figures
-    from qtymark.units.calc.scales import scales_of
 
     texts = {"first": _text(case, left), "second": _text(case, right)}
     if isinstance(left, Series) and isinstance(right, Series) and left.kind != "product":
         first, last = right.measures[0], right.measures[-1]
-        plain = not (right.bracketed or right.values[0].bracketed) and len(right.values[0].parts) == 1
+        plain = (
+            not (right.bracketed or right.values[0].bracketed)
+            and len(right.values[0].parts) == 1
+            and not right.values[0].is_diameter
+        )
         if plain and first.unit:
             figures = max(significant_figures(first.number), _LEAST_FIGURES)
             converter = Converter(
@@ -120,6 +135,6 @@ def _unequal(case: Case, left: Term, right: Term) -> Fault:
             try:
                 text = _text(case, converter.series(left._replace(comparator="")))
             except UnreadableError:
-                return Fault("", _UNEQUAL.fill(**texts))
-            return Fault("", _UNEQUAL_RIGHT.fill(**texts, right=text), (Edit(first.number.start, last.end, text),))
-    return Fault("", _UNEQUAL.fill(**texts))
+                return case.fault(_UNEQUAL.fill(**texts))
+            return case.fault(_UNEQUAL_RIGHT.fill(**texts, right=text), Edit(first.number.start, last.end, text))
+    return case.fault(_UNEQUAL.fill(**texts))

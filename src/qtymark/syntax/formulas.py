@@ -2,6 +2,7 @@
 
 import re
 
+from qtymark.syntax.numbers import require_number
 from qtymark.syntax.tree import Formula, Measure, Unit
 from qtymark.syntax.values import ValueParser
 
@@ -13,6 +14,7 @@ _CLOSING = {"(": ")", "[": "]"}
 
 
 def parse_formula(parser: ValueParser) -> Formula:
+    """Read operands and the signs between them."""
     cursor = parser.cursor
     items = _operand(parser)
     while True:
@@ -41,7 +43,7 @@ def _operand(parser: ValueParser) -> list[Measure | Unit | str]:
     elif cursor.take(_PI):
         items = ["π"]
     else:
-        measure = parser.measure()
+        measure = Measure(require_number(cursor, fractions=False), parser.unit())
         if measure.unit or not cursor.take(_PI):
             return [measure]
         items = [measure, "π"]

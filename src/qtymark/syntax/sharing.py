@@ -4,6 +4,7 @@ from qtymark.syntax.tree import Measure, Series, Statement, Unit, Value
 
 
 def share_units(statement: Statement) -> Statement:
+    """Give the unit to each number that has none."""
     terms = (_series(term) if isinstance(term, Series) else term for term in statement.terms)
     return statement._replace(terms=tuple(terms))
 
@@ -14,6 +15,8 @@ def is_length(unit: Unit | None) -> bool:
 
 
 def _series(series: Series) -> Series:
+    if all(measure.unit for measure in series.measures):
+        return series
     values = [_value(value, value.measures[-1].unit) for value in series.values]
     unit = None
     for index in reversed(range(len(values))):

@@ -13,7 +13,7 @@ from qtymark.syntax.values import NameReader, ValueParser
 _RELATION = re.compile(r" *(>=|<=|~=|!=|[=≈<>≤≥≠≪≫~]) *")
 _TYPED_RELATIONS = {">=": "≥", "<=": "≤", "~=": "≈", "~": "≈", "!=": "≠"}
 _END_OF_TERM = re.compile(r" *(?:$|[=≈<>≤≥≠≪≫~]|!=)")
-_STARTS_VALUE = re.compile(r"[-+±( ]*(?:\+/-)? *(?:[.,]?[0-9]|π|\\?pi\b *[^ =])|\[")
+_STARTS_VALUE = re.compile(r"[-+±( ]*(?:\+/-)? *(?:[.,]?[0-9]|[⌀Øø∅] *[.,]?[0-9]|[¼-¾⅐-⅞]|π|\\?pi\b *[^ =])|\[")
 _RECIPROCAL = re.compile(r"1/\(? *[^0-9 (π]")
 
 _EMPTY = Words("the role is empty; write a value in it", "rola jest pusta; wpisz w niej wartość")

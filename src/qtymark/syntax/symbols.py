@@ -9,7 +9,7 @@ from qtymark.syntax.tree import Symbol
 _WORD = r"\\?[^\W\d_⁰¹²³⁴-⁹₀-₉]+"
 _SYMBOL = re.compile(
     rf"""(?P<letters>(?:(?:Δ|\\?Delta)[ ]?)?{_WORD}′*)
-    (?:_\{{(?P<braced>[^{{}}]{{1,30}})\}}|_(?P<subscript>\\?[^\W_²³]+(?:,[^\W_]+)*)|(?P<digits>[₀-₉]+|[0-9]{{1,3}}))?
+    (?:_\{{(?P<braced>[^{{}}]{{1,30}})\}}|_(?P<subscript>\\?[^\W_²³]+(?:,[^\W_]+|(?<=[0-9])\.[0-9]+)*)|(?P<digits>[₀-₉]+|[0-9]{{1,3}}))?
     (?:\^\{{?(?P<caret>-?[0-9])\}}?|(?P<raised>⁻?[¹²³⁴-⁹]))?
     (?:\((?P<argument>[^()]{{1,30}})\))?""",
     re.VERBOSE,

@@ -1,14 +1,12 @@
 """What the parser makes of a quantity. Positions are offsets into its source."""
 
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
+from fractions import Fraction
+from typing import Literal, NamedTuple, TypeAlias
 
 from qtymark.syntax.refs import UnitRef
 
-if TYPE_CHECKING:
-    from fractions import Fraction
-
-Exponent: TypeAlias = "int | Fraction"
+Exponent: TypeAlias = int | Fraction
 SeriesKind: TypeAlias = Literal["single", "range", "product", "list"]
 
 
@@ -193,7 +191,7 @@ class Statement(NamedTuple):
     @property
     def is_difference(self) -> bool:
         """True of `ΔT = 10 K`, which converts as an interval."""
-        return any(isinstance(term, Symbol) and term.letters.startswith("Δ") for term in self.terms)
+        return any(isinstance(term, Symbol) and term.letters.startswith(("Δ", "δT", "δt", "δθ")) for term in self.terms)
 
     def map_units(self, change: Callable[[Unit], Unit]) -> "Statement":
         return Statement(tuple(_map_term(term, change) for term in self.terms), self.relations)

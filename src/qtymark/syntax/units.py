@@ -1,6 +1,7 @@
 """Unit expressions: symbols, exponents, products, quotients and brackets."""
 
 import re
+from fractions import Fraction
 
 from qtymark.base import limits
 from qtymark.base.characters import ANGLE_SIGNS, FLATTEN
@@ -12,9 +13,10 @@ from qtymark.syntax.tree import Exponent, Factor, Unit
 _LETTER = r"[^\W\d_⁰¹²³⁴-⁹₀-₉¼-¾⅐-⅞π]"
 _SYMBOL = re.compile(
     rf"""(?!(?:[xX]|to|do|and|i)(?![^ ,.0-9+-]|-[0-9](?!.)))
-    (?: ′′ | [′″%‰$€£¥℃℉\u3380-\u33df]
-      | °(?!{_LETTER}) | {_LETTER}{{1,2}}[°′″%](?!{_LETTER})
-      | (?:{_LETTER}*°)? (?:(?![xX][0-9]){_LETTER}[\u0300-\u036f]*)+ (?:(?<=H)[2₂]O)?
+    (?: ′′ | %RH | [′″%‰$€£¥℃℉\u3380-\u33df]
+      | °(?!{_LETTER}) | (?:{_LETTER}{{1,2}}[°′″%] | {_LETTER}{{2,4}}\.?%)(?!{_LETTER})
+      | (?:{_LETTER}*°)? (?:(?![xX][0-9]){_LETTER}[\u0300-\u036f]*)+
+        (?:(?<=H)[2₂]O | (?<=CO)[2₂](?:-?eq|e)? | _?[☉⊙⊕♃] | _\{{[☉⊙⊕♃]\}})?
     )
     (?:_\{{\w+\}} | _[^\W_]+ | \([A-Za-z]+\))?""",
     re.VERBOSE,
@@ -84,12 +86,9 @@ def _factor(cursor: Cursor, joiner: str, before: list[Factor], attached: bool) -
     else:
         return None
     base_end = cursor.position
-    first = before[0].start if before else start
-    in_denominator = (
-        joiner == "/" or "/(" in cursor.text[:start][-12:] or any(factor.joiner == "/" for factor in before)
-    )
-    exponent = _raised_exponent(cursor) or _flat_exponent(cursor, base, first, attached, in_denominator)
-    return Factor(joiner, base, exponent, None, start, base_end, cursor.position)
+    factor = Factor(joiner, base, 1, None, start, base_end, base_end)
+    exponent = _raised_exponent(cursor) or _flat_exponent(cursor, factor, before, attached)
+    return factor if cursor.position == base_end else factor._replace(exponent=exponent, end=cursor.position)
 
 
 def _root(cursor: Cursor, joiner: str, start: int) -> Factor | None:
@@ -112,23 +111,35 @@ def _raised_exponent(cursor: Cursor) -> Exponent:
     return _ratio(next(group for group in match.groups() if group).translate(FLATTEN)) if match else 0
 
 
-def _flat_exponent(cursor: Cursor, base: str | Unit, first: int, attached: bool, in_denominator: bool) -> int:
+def _flat_exponent(cursor: Cursor, factor: Factor, before: list[Factor], attached: bool) -> int:
     """Read the 2 of `m2` and the -1 of `s-1`, unless the digit may start another value."""
     match = _FLAT.match(cursor.text, cursor.position)
+    base = factor.base
     if match is None or not isinstance(base, str) or base in ANGLE_SIGNS or base == "%":
         return 1
     rest = cursor.text[match.end() :]
+    symbol_follows = _STARTS_SYMBOL.match(rest) is not None
     if match[1].startswith("-"):
-        typed = cursor.text[first : cursor.position]
-        if _STARTS_SYMBOL.match(rest) or re.match(rf" +{re.escape(typed)}(?!\w)", rest):
-            return 1
-    elif (_STARTS_SYMBOL.match(rest) and rest[0] not in "xX" and not in_denominator) or (
+        typed = cursor.text[(before or [factor])[0].start : cursor.position]
+        starts_value = symbol_follows or re.match(rf" +{re.escape(typed)}(?!\w)", rest) is not None
+    elif attached and not base.endswith(("m", "ft", "in", "yd")):
         # 3V3 is 3.3 V to an electronics engineer, and 1h2 is a time.
-        attached and not base.endswith(("m", "ft", "in", "yd"))
-    ):
+        starts_value = True
+    else:
+        # The 2 of m2K/W raises the metre, but that of 1m2cm counts centimetres.
+        multiplies = base.endswith("m") and not attached and rest[:1].isupper()
+        starts_value = (
+            symbol_follows and rest[0] not in "xX" and not multiplies and not _divides(cursor, factor, before)
+        )
+    if starts_value:
         return 1
     cursor.position = match.end()
     return int(match[1])
+
+
+def _divides(cursor: Cursor, factor: Factor, before: list[Factor]) -> bool:
+    in_bracketed_denominator = "/(" in cursor.text[: factor.start][-12:]
+    return in_bracketed_denominator or any(other.joiner == "/" for other in (*before, factor))
 
 
 def _ratio(text: str) -> Exponent:
@@ -136,8 +147,6 @@ def _ratio(text: str) -> Exponent:
     if text.lstrip("+-").isdigit():
         exponent = int(text)
     else:
-        from fractions import Fraction  # rare, and slow to import
-
         try:
             ratio = Fraction(text)
         except (ValueError, ZeroDivisionError):

@@ -6,28 +6,32 @@ from typing import TypeAlias
 
 from qtymark.base.characters import MINUS
 from qtymark.syntax.cursor import Cursor
-from qtymark.syntax.numbers import parse_number, parse_power
-from qtymark.syntax.tree import Measure, Number, Series, SeriesKind, Unit, Value
+from qtymark.syntax.numbers import parse_power, require_number
+from qtymark.syntax.tolerances import parse_fit, sees_zero_deviation, with_tolerance
+from qtymark.syntax.tree import Measure, Series, SeriesKind, Unit, Value
 from qtymark.syntax.units import parse_unit
 
 # Reads a unit's name at the cursor. The names come from a higher layer.
 NameReader: TypeAlias = Callable[[Cursor], Unit | None]
 
-_PLUS_MINUS = re.compile(r" *(?:\+/?-|±) *(?=[.,]?[0-9])")
-_UPPER = re.compile(r" *(?=\+[.,]?[0-9]|[-0][0-9.,]*(?: [^ /0-9]+)?/-[.,]?[0-9])")
-_LOWER = re.compile(r" */ *(?=[-+0])| *(?=[-+][.,]?[0-9])")
-_TEX_UPPER = re.compile(r" *\^\{(?=[-+0])")
-_TEX_LOWER = re.compile(r"\} *_\{(?=[-+0])")
-_NEXT_PART = re.compile(r" *(?=[0-9])")
+_DIAMETER = re.compile(r"[⌀Øø∅] *")
+_NEXT_PART = re.compile(r" *(?=[0-9¼-¾⅐-⅞])")
 _OPEN = re.compile(r"\(")
 _SEPARATORS: dict[SeriesKind, re.Pattern[str]] = {
     "range": re.compile(r" *(?:\.{2,3}|…|÷) *| +(?:to|do) +| +--? +|--?"),
-    "product": re.compile(r" *[xX×*] *(?=[-+.,0-9(])"),
+    "product": re.compile(r" *[xX×*] *(?=[-+.,0-9(⌀Øø∅¼-¾⅐-⅞])"),
     "list": re.compile(r" *; *|(?:,? +(?:and|i)|,) +"),
 }
 
 
+def _may_go_on(part: Measure) -> bool:
+    """True if a smaller part may follow, as 30 min does after 1 h."""
+    return part.unit is not None and not part.number.concise
+
+
 class ValueParser:
+    """Reads values at a cursor. With `read_name` a unit may be typed in words."""
+
     def __init__(self, cursor: Cursor, read_name: NameReader | None = None) -> None:
         self.cursor = cursor
         self.read_name = read_name
@@ -43,24 +47,18 @@ class ValueParser:
             cursor.position = start
         return unit
 
-    def measure(self) -> Measure:
-        return Measure(self._number(), self.unit())
-
     def series(self) -> Series:
+        """Read one value, or a range, a product or a list of them."""
         if not self.cursor.sees(_OPEN):
             return self._sequence()
         series = self._bracketed()
         return self._sequence(series.values[0]) if series.kind == "single" else series
 
-    def _number(self) -> Number:
-        number = parse_number(self.cursor)
-        if number is None:
-            raise self.cursor.unexpected()
-        return number
-
     def _sequence(self, first: Value | None = None) -> Series:
         cursor = self.cursor
         values = [first or self._value()]
+        if cursor.at_end():
+            return Series(tuple(values))
         for kind, separator in _SEPARATORS.items():
             while kind != "range" or len(values) == 1:
                 start = cursor.position
@@ -80,32 +78,20 @@ class ValueParser:
 
     def _value(self) -> Value:
         cursor = self.cursor
-        parts = [self.measure()]
-        while parts[-1].unit and cursor.take(_NEXT_PART):
-            parts.append(self.measure())
+        is_diameter = cursor.take(_DIAMETER) is not None
+        number = require_number(cursor)
+        if is_diameter and number.power is not None:
+            # The e8 of ⌀25e8 is likelier a fit than a power of ten.
+            cursor.position = number.start
+            raise cursor.unexpected()
+        fit, unit = parse_fit(cursor, is_diameter=is_diameter) or (None, self.unit())
+        parts = [Measure(number, unit)]
+        while _may_go_on(parts[-1]) and not fit and not sees_zero_deviation(cursor) and cursor.take(_NEXT_PART):
+            parts.append(Measure(require_number(cursor), self.unit()))
             if parts[-1].unit is None:
                 cursor.position = parts[-1].number.start
                 raise cursor.unexpected()
-        return Value(tuple(parts), self._tolerance())
-
-    def _tolerance(self) -> tuple[Measure, ...]:
-        cursor = self.cursor
-        if cursor.take(_PLUS_MINUS):
-            return (self.measure(),)
-        if cursor.take(_TEX_UPPER):
-            upper = Measure(self._number())
-            if not cursor.take(_TEX_LOWER):
-                raise cursor.unexpected()
-            lower = self._number()
-            cursor.depth += 1
-            cursor.close_bracket("}")
-            return (upper, Measure(lower, self.unit()))
-        if cursor.take(_UPPER):
-            upper = self.measure()
-            if not cursor.take(_LOWER):
-                raise cursor.unexpected()
-            return (upper, self.measure())
-        return ()
+        return with_tolerance(Value(tuple(parts), is_diameter=is_diameter, fit=fit), cursor, self.unit)
 
     def _bracketed_value(self) -> Value:
         series = self._bracketed()
@@ -123,7 +109,8 @@ class ValueParser:
         power = parse_power(cursor)
         unit = self.unit()
         measures = inner.measures
-        clash = any(m.unit or (power is not None and m.number.power is not None) for m in measures)
+        has_own_power = any(m.number.power is not None or m.number.vulgar for m in measures)
+        clash = any(m.unit for m in measures) or (power is not None and has_own_power)
         if clash or len(measures) == 1 or any(value.bracketed for value in inner.values):
             cursor.position = start
             raise cursor.unexpected()
@@ -132,5 +119,8 @@ class ValueParser:
             return tuple(Measure(m.number if power is None else m.number._replace(power=power), unit) for m in old)
 
         single = inner.kind == "single"
-        values = tuple(Value(share(value.parts), share(value.tolerance), single) for value in inner.values)
+        values = tuple(
+            value._replace(parts=share(value.parts), tolerance=share(value.tolerance), bracketed=single)
+            for value in inner.values
+        )
         return Series(values, inner.kind, "", not single)

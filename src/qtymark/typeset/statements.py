@@ -1,5 +1,8 @@
 """Lays out values, series, formulas and equations on a line."""
 
+from collections.abc import Iterable
+from itertools import repeat
+
 from qtymark.base.characters import EN_DASH
 from qtymark.syntax.tree import Formula, Measure, Series, Statement, Symbol, Unit, Value
 from qtymark.typeset.line import Line
@@ -10,9 +13,11 @@ from qtymark.typeset.writers.text import write_text
 from qtymark.units.profile import Profile
 
 _SPACED_OPERATORS = ("·", "×", ":")
+_LONGEST_UNBROKEN_PRODUCT = 2
 
 
 def typeset(statement: Statement, profile: Profile, *, spelled: bool = False, also: Statement | None = None) -> Runs:
+    """The runs of a statement, with `also` after it in brackets."""
     line = Line(profile, spelled=spelled)
     _statement(statement, line)
     if also:
@@ -55,9 +60,13 @@ def _series(series: Series, line: Line) -> None:
         line.sign("(")
         values = tuple(_stripped(value, last) for value in values)
     elif line.spelled and series.kind == "range" and _share_one_unit(values):
-        values = (Value((Measure(values[0].parts[0].number),)), values[1])
+        values = (values[0]._replace(parts=(Measure(values[0].parts[0].number),)), values[1])
     for index, value in enumerate(values):
-        by_word = index > 0 and _separator(series, index, line)
+        by_word = False
+        if index:
+            signed = bool(series.values[1].parts[0].number.sign)
+            kind = "bracketed list" if series.bracketed and series.kind == "list" else series.kind
+            by_word = add_separator(kind, index, len(values), line, signed=signed)
         # Polish "do" and "około" govern the genitive: 2 do 4 metrów.
         _value(value, line, "genitive" if by_word or (line.spelled and series.comparator == "≈") else "")
     if series.bracketed and not line.spelled:
@@ -65,23 +74,28 @@ def _series(series: Series, line: Line) -> None:
 
 
 def _share_one_unit(values: tuple[Value, ...]) -> bool:
-    units = [measure.unit for value in values for measure in value.measures]
-    keys = {tuple((f.ref, f.exponent) for f in unit.powers()) if unit else None for unit in units}
-    return len(units) == len(values) and len(keys) == 1
+    return all(len(value.measures) == 1 for value in values) and _in_one_unit(value.parts[0] for value in values)
 
 
-def _separator(series: Series, index: int, line: Line) -> bool:
-    """Print what stands before a value, and tell whether it was the word of a range."""
+def _in_one_unit(measures: Iterable[Measure]) -> bool:
+    units = (measure.unit for measure in measures)
+    return len({tuple((f.ref or f.base, f.exponent) for f in unit.powers()) if unit else None for unit in units}) == 1
+
+
+def add_separator(kind: str, index: int, count: int, line: Line, *, signed: bool) -> bool:
+    """Print what stands before a value of a series, and tell whether it was the word of a range."""
     profile = line.profile
     locale = profile.locale
-    if series.kind == "product":
+    if kind == "product":
         line.sign(" × ")
-    elif series.kind == "list":
-        last = index == len(series.values) - 1
-        line.gap("; " if series.bracketed else locale.last_in_list if last else ", ")
+        if count > _LONGEST_UNBROKEN_PRODUCT:
+            line.gap("")
+    elif kind == "bracketed list":
+        line.gap("; ")
+    elif kind == "list":
+        line.gap(locale.last_in_list if index == count - 1 else ", ")
     else:
         # A dash before a sign would read as one long minus.
-        signed = bool(series.values[1].parts[0].number.sign)
         if locale.range_word and (profile.options["range"] == "word" or signed):
             line.gap(f" {locale.range_word} ")
             return True
@@ -103,7 +117,7 @@ def _stripped(value: Value, shared: Measure) -> Value:
             for m in measures
         )
 
-    return Value(strip(value.parts), strip(value.tolerance))
+    return value._replace(parts=strip(value.parts), tolerance=strip(value.tolerance), bracketed=False)
 
 
 def _close(shared: Measure, line: Line) -> None:
@@ -115,36 +129,59 @@ def _close(shared: Measure, line: Line) -> None:
 
 
 def _value(value: Value, line: Line, case: str = "") -> None:
-    last = value.measures[-1]
-    if value.bracketed and len({measure.number.power for measure in value.measures}) > 1:
-        last = Measure(last.number._replace(power=None), last.unit)
-    if value.bracketed:
+    has_one_unit = len(value.parts) == 1 and bool(value.tolerance) and _in_one_unit(value.measures)
+    # Labelled uncertainties are easier to read with their unit once, after a bracket.
+    if value.bracketed or (has_one_unit and value.labels and value.parts[0].unit):
+        last = value.measures[-1]
+        if len({measure.number.power for measure in value.measures}) > 1:
+            last = Measure(last.number._replace(power=None), last.unit)
         line.sign("(")
         _value(_stripped(value, last), line)
         _close(last, line)
-    elif len(value.tolerance) == 2 and _share_one_unit(tuple(Value((m,)) for m in value.measures)):
-        _stacked(value, line)
+    elif value.deviates and has_one_unit:
+        _nominal(value._replace(parts=(Measure(value.parts[0].number),)), line, case)
+        _deviations(value, line)
     else:
-        for index, part in enumerate(value.parts):
-            if index:
-                line.sign(" ")
-            line.measure(part, case)
-        signs = (" ± ",) if len(value.tolerance) == 1 else (" ", "/")
-        for sign, tolerance in zip(signs, value.tolerance, strict=False):
+        _nominal(value, line, case)
+        signs = (" ", "/") if value.deviates else repeat(" ± ")
+        for sign, tolerance, label in zip(signs, value.tolerance, value.labels or repeat(""), strict=False):
             line.sign(sign)
             line.measure(tolerance, case)
+            if label:
+                line.sign(f" ({label})")
 
 
-def _stacked(value: Value, line: Line) -> None:
+def _nominal(value: Value, line: Line, case: str) -> None:
+    """The value without its tolerances."""
+    fit = value.fit
+    if value.is_diameter:
+        line.sign("⌀")
+    for index, (number, unit) in enumerate(value.parts):
+        if index:
+            line.sign(" ")
+        line.number(number)
+        if fit and not fit.follows_unit and not index:
+            line.sign(f" {fit.classes}")
+        if unit:
+            line.unit(unit, number, case=case)
+        if fit and fit.follows_unit and not index:
+            line.sign(f" {fit.classes}")
+
+
+def _deviations(value: Value, line: Line) -> None:
+    """Two deviations are stacked. One stays on the line, where it cannot be taken for an exponent."""
     profile = line.profile
-    number, unit = value.parts[0]
-    upper, lower = (number_runs(tolerance.number, profile) for tolerance in value.tolerance)
-    inline = (Run("upright", profile.space), *upper, Run("upright", "/"), *lower)
-    line.number(number)
-    speech = "".join(" " + spoken_number(tolerance.number, profile) for tolerance in value.tolerance)
-    line.add((Run("stack", "", (upper, lower, inline)),), speech)
-    if unit:
-        line.unit(unit, value.tolerance[1].number)
+    numbers = [tolerance.number for tolerance in value.tolerance]
+    if len(numbers) == 1:
+        line.sign(" ")
+        line.number(numbers[0])
+    else:
+        upper, lower = (number_runs(number, profile) for number in numbers)
+        inline = (Run("upright", profile.space), *upper, Run("upright", "/"), *lower)
+        speech = "".join(" " + spoken_number(number, profile) for number in numbers) if line.speaks else ""
+        line.add((Run("stack", "", (upper, lower, inline)),), speech)
+    if unit := value.parts[0].unit:
+        line.unit(unit, numbers[-1])
 
 
 def _formula(formula: Formula, line: Line) -> None:

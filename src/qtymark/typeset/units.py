@@ -12,9 +12,9 @@ _UPRIGHT_SYMBOLS = ("pH",)
 
 
 def unit_runs(unit: Unit, profile: Profile) -> Runs:
+    """A unit, in the form that the options `per` and `product` ask for."""
     per = profile.options["per"]
-    powers = unit.powers()
-    if per == "as-typed" or not powers or not _is_rewritable(unit):
+    if per == "as-typed" or not (powers := unit.powers()) or not _is_rewritable(unit):
         runs = _as_typed(unit, profile)
     elif per == "power":
         runs = _as_typed(product_of(powers), profile)
@@ -44,7 +44,7 @@ def touches_number(unit: Unit, profile: Profile) -> bool:
     first = unit.factors[0]
     if first.joiner == "/":
         return bool(profile.options["per"] == "as-typed")
-    return first.ref is not None and first.ref.symbol in ANGLE_SIGNS
+    return first.ref is not None and _printed(first, str(first.base)) in ANGLE_SIGNS
 
 
 def is_wordless(unit: Unit) -> bool:
@@ -69,7 +69,7 @@ def _as_typed(unit: Unit, profile: Profile) -> Runs:
         elif previous:
             runs.append(Run("upright", profile.space if previous.is_number else product))
         if isinstance(factor.base, str):
-            runs.append(Run("upright", factor.ref.symbol if factor.ref else factor.base))
+            runs += _symbol(factor, factor.base)
         elif factor.base.sole and factor.exponent.denominator > 1:
             runs += _as_typed(factor.base, profile)
         else:
@@ -80,7 +80,23 @@ def _as_typed(unit: Unit, profile: Profile) -> Runs:
     return merged(runs)
 
 
+def _printed(factor: Factor, typed: str) -> str:
+    """A unit's symbol. Under an exponent arcsec and deg keep their letters, since ″² and °² read badly."""
+    ref = factor.ref
+    if ref is None or (
+        factor.exponent != 1 and ref.symbol in ANGLE_SIGNS and typed in ref.kind.typed and typed.isalpha()
+    ):
+        return typed
+    return ref.symbol
+
+
+def _symbol(factor: Factor, typed: str) -> Runs:
+    stem, _, subscript = _printed(factor, typed).partition("_")
+    return (Run("upright", stem), Run("sub", subscript.strip("{}"))) if subscript else (Run("upright", stem),)
+
+
 def symbol_runs(symbol: Symbol) -> Runs:
+    """A quantity symbol: italic, with an upright subscript if that describes."""
     letters = symbol.letters
     # Δ before a letter is an operator.
     runs = [Run("upright", "Δ")] if len(letters) > 1 and letters.startswith("Δ") else []

@@ -2,11 +2,17 @@
 
 from fractions import Fraction
 
+from qtymark.base import limits
 from qtymark.base.characters import MINUS
 from qtymark.syntax.tree import Number
 
 # Past this many zeros a computed value gets a power of ten.
 _LONGEST_POSITIONAL = 12
+LEAST_FIGURES = 2
+# Kept where a later rounding will remove them, so that nothing is rounded twice.
+SPARE_DIGITS = 2 * limits.ROUNDING_DIGITS
+# A fraction such as 3/4 is exact, and counts as this many figures.
+_FIGURES_OF_FRACTION = 3
 
 
 def leading_place(value: Fraction) -> int:
@@ -21,6 +27,7 @@ def leading_place(value: Fraction) -> int:
 
 
 def round_at(value: Fraction, place: int, rounding: str = "half-up") -> Fraction:
+    """The nearest whole multiple of 10^place."""
     step = Fraction(10) ** place
     steps = abs(value) / step
     whole = round(steps) if rounding == "half-even" else int(steps + Fraction(1, 2))
@@ -32,8 +39,17 @@ def place_for_figures(value: Fraction, figures: int, rounding: str = "half-up") 
     return leading_place(round_at(value, leading_place(value) - figures + 1, rounding)) - figures + 1
 
 
+def with_least_figures(value: Fraction, place: int, rounding: str = "half-up") -> int:
+    """`place`, or a finer one where rounding there would leave one figure: 7 kg is 15 lb, not 20 lb."""
+    if round_at(value, place) == value:
+        return place
+    return min(place, place_for_figures(value, LEAST_FIGURES, rounding))
+
+
 def significant_figures(number: Number) -> int:
-    return len((number.integer + number.fraction).lstrip("0")) or 1
+    """The typed digits after any leading zeros."""
+    figures = len((number.integer + number.fraction).lstrip("0")) or 1
+    return max(figures + 1, _FIGURES_OF_FRACTION) if number.vulgar else figures
 
 
 def to_number(value: Fraction, place: int, power: int | None = None, sign: str = "") -> Number:
@@ -41,8 +57,8 @@ def to_number(value: Fraction, place: int, power: int | None = None, sign: str =
     decimals = max((power or 0) - place, 0)
     digits = str(int(abs(value) / Fraction(10) ** ((power or 0) - decimals))).zfill(decimals + 1)
     cut = len(digits) - decimals
-    if value < 0 or sign == MINUS:
-        sign = MINUS if value < 0 and sign != "±" else "±" if sign == "±" else ""
+    if sign != "±" and (value < 0 or sign == MINUS):
+        sign = MINUS if value < 0 else ""
     return Number(sign, digits[:cut], digits[cut:], power)
 
 

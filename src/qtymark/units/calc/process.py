@@ -36,6 +36,7 @@ def convert_statement(statement: Statement, target: Unit, name: str, options: Op
 
 
 def format_statement(statement: Statement, options: Options, lexicon: Lexicon) -> Statement:
+    """Apply `places`, `figures`, `notation` and `uncertainty`."""
     terms = (_series(term, options, lexicon) if isinstance(term, Series) else term for term in statement.terms)
     return statement._replace(terms=tuple(terms))
 

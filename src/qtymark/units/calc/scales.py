@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
+from qtymark.base.characters import MINUS
 from qtymark.base.errors import UnreadableError
 from qtymark.base.words import Words
 from qtymark.syntax.refs import UnitKind, UnitRef
@@ -29,12 +30,15 @@ _BY_ZERO = Words("the formula divides by zero", "we wzorze jest dzielenie przez 
 
 
 class Scale(NamedTuple):
-    """`factor` times base units. `opaque` is set if a unit in it has no known size, as a level or a currency."""
+    """`factor` times base units. `opaque` is set if a unit in it has no known size, as a level or a currency.
+
+    `angles` is the power to which a plane angle is in it, and `turns` that of a revolution or a cycle.
+    """
 
     factor: Fraction = Fraction(1)
     dimension: Dimension = frozenset()
     turns: Exponent = 0
-    has_angle: bool = False
+    angles: Exponent = 0
     opaque: bool = False
 
     def times(self, other: "Scale") -> "Scale":
@@ -48,7 +52,7 @@ class Scale(NamedTuple):
             factor,
             frozenset(item for item in powers.items() if item[1]),
             self.turns + other.turns,
-            self.has_angle or other.has_angle,
+            self.angles + other.angles,
             self.opaque or other.opaque,
         )
 
@@ -63,16 +67,25 @@ class Scale(NamedTuple):
             root = _ROOT_PRECISION.power(ratio, _ROOT_PRECISION.divide(1, exponent.denominator))
             factor = Fraction(Context(prec=70).plus(root))
         dimension = frozenset((base, power * exponent) for base, power in self.dimension)
-        return self._replace(factor=factor, dimension=dimension, turns=self.turns * exponent)
+        return self._replace(
+            factor=factor, dimension=dimension, turns=self.turns * exponent, angles=self.angles * exponent
+        )
 
     def beside(self, other: "Scale") -> Fraction:
-        """The factor to compare with `other`: a revolution is 2π beside an angle, and otherwise a count."""
-        return self.factor * (2 * PI) ** int(self.turns) if other.has_angle and self.turns else self.factor
+        """The factor to compare with `other`: a turn is 2π where the other has an angle for it, else a count."""
+        turns = self.turns - other.turns
+        if turns > 0 and turns == other.angles - self.angles:
+            return self.factor * Scale(2 * PI).raised(turns).factor
+        return self.factor
 
 
 def value_of(number: Number) -> Fraction:
-    digits = int(number.integer + number.fraction or 1)
-    return (-digits if number.sign == "−" else digits) * Fraction(10) ** last_place(number)
+    """The exact value of typed digits."""
+    if number.vulgar:
+        size = int(number.integer or 0) + Fraction(number.vulgar)
+    else:
+        size = int(number.integer + number.fraction or 1) * Fraction(10) ** last_place(number)
+    return -size if number.sign == MINUS else size
 
 
 def last_place(number: Number) -> int:
@@ -80,19 +93,23 @@ def last_place(number: Number) -> int:
     return (number.power or 0) - len(number.fraction)
 
 
-def concise_uncertainty(number: Number) -> Number | None:
-    """The 35 of 100.047(35) as the number 0.035."""
-    if not number.concise:
-        return None
-    integer, marker, fraction = number.concise.partition(".")
+def concise_uncertainties(number: Number) -> list[Number]:
+    """The 35 of 100.047(35) as the number 0.035, and likewise any further one."""
+    return [_uncertainty(digits, number) for digits in (number.concise, *number.further) if digits]
+
+
+def _uncertainty(digits: str, number: Number) -> Number:
+    integer, marker, fraction = digits.partition(".")
     if not marker:
-        digits = integer.zfill(len(number.fraction) + 1)
-        cut = len(digits) - len(number.fraction)
-        integer, fraction = digits[:cut], digits[cut:]
+        padded = integer.zfill(len(number.fraction) + 1)
+        cut = len(padded) - len(number.fraction)
+        integer, fraction = padded[:cut], padded[cut:]
     return Number("", integer, fraction, number.power)
 
 
 class Scales:
+    """Gives the scale of any unit, measure or formula under one lexicon."""
+
     def __init__(self, lexicon: Lexicon) -> None:
         self.lexicon = lexicon
         self._known: dict[str, Scale] = {}
@@ -118,7 +135,7 @@ class Scales:
     def zero(self, unit: Unit | None) -> Fraction:
         """Where the unit's scale starts, in base units: 273.15 for °C."""
         ref = unit.sole if unit else None
-        return self._of_text(ref.kind.zero).factor if ref and ref.kind.zero else Fraction(0)
+        return self.of_text(ref.kind.zero).factor if ref and ref.kind.zero else Fraction(0)
 
     def of_measure(self, measure: Measure) -> Scale:
         return self.of_unit(measure.unit).times(Scale(value_of(measure.number)))
@@ -154,17 +171,17 @@ class Scales:
             else:
                 self._open.add(kind.id)
                 try:
-                    scale = self._of_text(kind.equals)
+                    scale = self.of_text(kind.equals)
                 finally:
                     self._open.discard(kind.id)
             self._known[kind.id] = scale._replace(
-                turns=scale.turns + ("turn" in kind.traits),
-                has_angle=scale.has_angle or "angle" in kind.traits,
+                turns=1 if "turn" in kind.traits and not scale.angles else scale.turns,
+                angles=1 if "angle" in kind.traits else scale.angles,
             )
         return self._known[kind.id]
 
-    def _of_text(self, text: str) -> Scale:
-        # A definition may be written whole, as `1 kgf = 9.80665 N`.
+    def of_text(self, text: str) -> Scale:
+        """The scale of a definition, which may be written whole, as `1 kgf = 9.80665 N`."""
         term = resolve_statement(parse_statement(text.rpartition("=")[2]), self.lexicon).terms[0]
         if isinstance(term, Unit):
             return self.of_unit(term)

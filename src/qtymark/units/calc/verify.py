@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from qtymark.syntax.tree import Formula, Measure, Series, Term, Value
-from qtymark.units.calc.scales import Scale, Scales, concise_uncertainty, last_place, value_of
+from qtymark.base.characters import MINUS
+from qtymark.syntax.tree import Formula, Measure, Number, Series, Term, Value
+from qtymark.units.calc.levels import Level, is_in_decibels, level_of
+from qtymark.units.calc.scales import Scale, Scales, concise_uncertainties, last_place, value_of
 
 
 class Amount(NamedTuple):
@@ -42,22 +44,50 @@ def readings(term: Term, scales: Scales) -> list[list[Amount]]:
     if not isinstance(term, Series):
         return []
     amounts = [amount_of(value, scales) for value in term.values]
-    return [[_product(amounts)]] if term.kind == "product" else [[amount] for amount in amounts]
+    if term.kind == "product":
+        return [[_product(amounts)]]
+    return [[amount, *_as_quotient(value, scales)] for amount, value in zip(amounts, term.values, strict=True)]
+
+
+def _as_quotient(value: Value, scales: Scales) -> list[Amount]:
+    """`1/2 s` is half a second, but in `1/2 s = 0.5 Hz` it is one over two seconds."""
+    number, unit = value.parts[0]
+    if not number.vulgar or number.integer or len(value.measures) > 1:
+        return []
+    return [Amount(Scale(value_of(number)).times(scales.of_unit(unit).raised(-1)))]
 
 
 def amount_of(value: Value, scales: Scales) -> Amount:
+    """A value in base units. A level with a reference gives the amount that it stands for."""
+    if level := level_of(value.parts[0].unit, scales):
+        return _amount_of_level(value, level)
     parts = [_measured(part, scales) for part in value.parts]
     first = parts[0]
     if any(part.scale.dimension != first.scale.dimension for part in parts):
         # The annexes write a product so: 1 C = 1 A 1 s.
         return _product(parts)
-    sign = -1 if value.parts[0].number.sign == "−" else 1
+    sign = -1 if value.parts[0].number.sign == MINUS else 1
     total = first.scale.factor + sign * sum(part.scale.factor for part in parts[1:])
-    spread = Fraction(0)
-    for tolerance in value.tolerance:
-        scale = scales.of_measure(tolerance)
-        spread = max(spread, abs(scale.factor * (total if is_relative(tolerance, value) else 1)))
+    spreads = [abs(scales.of_measure(m).factor * (total if is_relative(m, value) else 1)) for m in value.tolerance]
+    spread = max(spreads) if value.deviates else sum(spreads)
     return Amount(first.scale._replace(factor=total), parts[-1].reach + spread, first.zero)
+
+
+def _amount_of_level(value: Value, level: Level) -> Amount:
+    number = value.parts[0].number
+    spread = sum(abs(value_of(m.number)) for m in value.tolerance if is_in_decibels(m.unit))
+    amount = level.amount(value_of(number))
+    reach = level.amount(value_of(number) + _reach(number) + spread) - amount
+    # Opaque, since 0 dBm is also 0.224 V across a load that the author knows.
+    return Amount(level.reference._replace(factor=amount, opaque=True), reach)
+
+
+def spread_of(tolerance: Measure, value: Value, scales: Scales) -> Fraction | None:
+    """A tolerance in the unit of the value's last part. None if no factor relates the two."""
+    own, spread = scales.of_unit(value.parts[-1].unit), scales.of_measure(tolerance)
+    if is_relative(tolerance, value):
+        return spread.factor * abs(amount_of(Value(value.parts), scales).scale.factor) / own.factor
+    return spread.beside(own) / own.beside(spread) if spread.dimension == own.dimension else None
 
 
 def is_relative(tolerance: Measure, value: Value) -> bool:
@@ -71,12 +101,13 @@ def is_relative(tolerance: Measure, value: Value) -> bool:
 
 
 def _measured(measure: Measure, scales: Scales) -> Amount:
-    number = measure.number
-    reach = Fraction(10) ** last_place(number) / 2
-    if uncertainty := concise_uncertainty(number):
-        reach += value_of(uncertainty)
     size = scales.of_unit(measure.unit).factor
-    return Amount(scales.of_measure(measure), reach * size, scales.zero(measure.unit))
+    return Amount(scales.of_measure(measure), _reach(measure.number) * size, scales.zero(measure.unit))
+
+
+def _reach(number: Number) -> Fraction:
+    rounding = Fraction(0) if number.vulgar else Fraction(10) ** last_place(number) / 2
+    return rounding + sum(map(value_of, concise_uncertainties(number)))
 
 
 def _product(amounts: list[Amount]) -> Amount:
