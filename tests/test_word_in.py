@@ -239,6 +239,12 @@ def test_earlier_comments_stay(reviewed):
     assert list(comments(copy)) == ["2"]
 
 
+def test_a_part_with_the_name_of_the_comments_stays(reviewed):
+    files = unzipped(docx(p(FAULT), comments=""))
+    files["word/_rels/document.xml.rels"] = files["word/_rels/document.xml.rels"].replace(b"ships/comments", b"ships/x")
+    assert b"qtymark" in unzipped(reviewed(zipped(files)))["word/comments1.xml"]
+
+
 def test_the_original_is_never_written(opened, tmp_path):
     document = opened(EVERY_PLACE)
     (tmp_path / "link.docx").symlink_to(tmp_path / "draft.docx")
@@ -261,6 +267,7 @@ REFUSED = [
     ("damaged", EVERY_PLACE[:-200]),
     ("damaged", with_part("word/footnotes.xml", lambda xml: xml[:-9])),
     ("damaged.*header", zipped({name: xml for name, xml in unzipped(EVERY_PLACE).items() if "header" not in name})),
+    ("incomplete", with_part("_rels/.rels", lambda xml: xml.replace(b" Id=", b" Other="))),
     ("DTD", with_part("word/document.xml", lambda xml: b'<!DOCTYPE a [<!ENTITY b "c">]>' + xml)),
     ("another kind of zip", zipped({"mimetype": "application/vnd.oasis.opendocument.text"})),
     ("not a Word document", with_part("[Content_Types].xml", lambda xml: xml.replace(b"document.main", b"template"))),

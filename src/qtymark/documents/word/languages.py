@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cache
 
-from qtymark.base.locales import host_locale
 from qtymark.documents.options import profile_for
 from qtymark.documents.project import Project
 from qtymark.documents.word.pieces import Piece
@@ -17,7 +16,7 @@ _ITALIC_RULE = "italic-symbol"
 
 class Languages:
     def __init__(self, pieces: Sequence[Piece], project: Project, path: str) -> None:
-        self._profile = cache(lambda language: _with_italic_rule(_profile_in(language, project, path)))
+        self._profile = cache(lambda language: _with_italic_rule(project.profile_of(path, language)))
         self._lengths = _lengths(pieces)
         self._main = max(self._lengths, key=self._lengths.__getitem__, default="")
 
@@ -34,12 +33,6 @@ def _lengths(pieces: Iterable[Piece]) -> Counter[str]:
     for piece in pieces:
         lengths[piece.look.language] += len(piece.text)
     return lengths
-
-
-def _profile_in(language: str, project: Project, path: str) -> Profile:
-    profile = project.profile_of(path)
-    locale = host_locale(language) if language else None
-    return profile_for({"locale": locale} if locale else {}, profile.given)
 
 
 def _with_italic_rule(profile: Profile) -> Profile:

@@ -107,6 +107,8 @@ def _main_part(archive: io.BytesIO) -> DocumentPart:
         raise QtymarkError(f'not a Word document, but {main.content_type}; save it as "Word Document (.docx)"')
     if child(main.element, "body") is None:
         raise ValueError("it has no body")
+    if not all(link.rId and link.reltype and link.target_ref is not None for link in package.iter_rels()):
+        raise ValueError("a link between its parts is incomplete")
     _parse_parts(main)
     roots = [main.element, *(root for kind in _READ_AS_XML for root in related(main, kind))]
     if any(root.getroottree().docinfo.doctype for root in roots):

@@ -68,7 +68,11 @@ class Review:
 
     def _comments(self) -> Element:
         if not related(self._main, RELATIONSHIP_TYPE.COMMENTS):
-            self._main.relate_to(CommentsPart.default(self._main.package), RELATIONSHIP_TYPE.COMMENTS)
+            package = self._main.package
+            comments = CommentsPart.default(package)
+            if any(part.partname == comments.partname for part in package.iter_parts()):
+                comments.partname = package.next_partname("/word/comments%d.xml")
+            self._main.relate_to(comments, RELATIONSHIP_TYPE.COMMENTS)
         return related(self._main, RELATIONSHIP_TYPE.COMMENTS)[0]
 
 
