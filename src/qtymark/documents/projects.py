@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable
+from glob import glob
 from typing import Any
 
 from qtymark.base.errors import OptionError, QtymarkError
@@ -27,7 +28,7 @@ _READERS: dict[str, Callable[[str], Site | None]] = {
 # When one of these changes, a long-lived program needs a new `Projects`.
 CONFIG_NAMES = (*CONFIG_FILES, *_READERS, "_toc.yml", baseline.FILE_NAME)
 # A package's modules lie outside the site that prints their docstrings, which is most often in one of these.
-_USUAL_SITE_FOLDERS = ("docs", "doc", "docs/source", "doc/source", "docs/src")
+_USUAL_SITE_FOLDERS = ("docs/", "doc/", "docs/*/", "doc/*/", "docs/*/*/", "doc/*/*/")
 
 
 class Projects:
@@ -38,6 +39,7 @@ class Projects:
         self._config: tuple[str | None, Options] | None = None
         self._named_site: Site | None = None
         self._sites: dict[str, list[Site]] = {}
+        self._below: dict[str, Site | None] = {}
         self._projects: dict[tuple[str, str | None], Project] = {}
         if config_file and config_file.endswith((".py", ".yml", ".yaml", "zensical.toml")):
             self._named_site = _read_named_site(config_file)
@@ -83,13 +85,20 @@ class Projects:
         """The nearest site at or above a file. Of two in one folder, the one that builds it."""
         if self._named_site:
             return self._named_site
-        beside = _USUAL_SITE_FOLDERS if path.endswith(".py") else ()
         for folder in folders_upwards(os.path.dirname(os.path.abspath(path))):
-            for candidate in (folder, *(os.path.normpath(os.path.join(folder, name)) for name in beside)):
-                if sites := self._sites_in(candidate):
-                    building = (site for site in sites if site.name_of(path) and not site.leaves_out(path))
-                    return next(building, sites[0])
+            if sites := self._sites_in(folder):
+                building = (site for site in sites if site.name_of(path) and not site.leaves_out(path))
+                return next(building, sites[0])
+            if path.endswith(".py") and (site := self._site_below(folder)):
+                return site
         return None
+
+    def _site_below(self, folder: str) -> Site | None:
+        if folder not in self._below:
+            names = (name for pattern in _USUAL_SITE_FOLDERS for name in sorted(glob(pattern, root_dir=folder)))
+            sites = (site for name in names for site in self._sites_in(os.path.normpath(os.path.join(folder, name))))
+            self._below[folder] = next(sites, None)
+        return self._below[folder]
 
     def _sites_in(self, folder: str) -> list[Site]:
         if folder not in self._sites:

@@ -82,7 +82,7 @@ class Site:
         value = without_unread(value, unread, f"{os.path.relpath(self.file)}: {name}")
         if unread:
             place = f"{os.path.relpath(unread[0].file)}:{unread[0].line}"
-            outcome = "it is left out" if value is None else f"it is taken as {value!r:.80}"
+            outcome = "it counts as not set" if value is None else f"it is taken as {value!r:.80}"
             remedy = f"; set {option} in qtymark.toml or with --{option.replace('_', '-')}" if option else ""
             self.notes.append(Note(option, f"{place}: {name} could not be read without a build, so {outcome}{remedy}"))
         return value
