@@ -10,7 +10,8 @@ from helpers import need, spaced, visible, write_files
 
 AUTHORS_TEXT = r"<script> \input{x} % & {{ x }}"
 DOCUMENT = {
-    "index.rst": f"Load :qty:`10^3 kg`\n===================\n\nFall at :qty:`9.81 m/s^2`, :qty:`{AUTHORS_TEXT}`.\n\n"
+    "index.rst": f"Load :qty:`10^3 kg`\n===================\n\nFall at :qty:`9.81 m/s^2`, :qty:`{AUTHORS_TEXT}`. "
+    + ":qty:`R_m = 5 MPa`\n\n"
     + "".join(f"{'x' * n} {'word ' * 11}:qty:`1234567 kg m^2` end.\n\n" for n in range(1, 14))
     + ".. unit-table:: annex-2.1\n\n.. unit-index::\n"
 }
@@ -24,7 +25,7 @@ class Stranger(DummyBuilder):
     def write_doc(self, docname, doctree):
         # This visitor raises on any node that docutils does not define.
         doctree.walk(nodes.SparseNodeVisitor(doctree))
-        (self.outdir / "index.txt").write_text(doctree.astext(), "utf-8")
+        (self.outdir / "index.txt").write_text(doctree.asdom().toxml(), "utf-8")
 
 def setup(app):
     app.add_builder(Stranger)
@@ -53,9 +54,12 @@ def test_text_never_breaks_inside_a_value(output):
 def test_a_builder_that_has_never_heard_of_us(output, tmp_path):
     write_files(tmp_path, {"src/stranger.py": STRANGER})
     conf = 'import os, sys\nsys.path.insert(0, os.path.dirname(__file__))\nextensions += ["stranger"]'
-    text = output("stranger", "index.txt", conf)
-    assert "Load 10³\u00a0kg" in text
-    assert f"9.81\u00a0m/s², {AUTHORS_TEXT}." in text
+    page = ElementTree.fromstring(output("stranger", "index.txt", conf))
+    assert "".join(page.find(".//title").itertext()) == "Load 10³\u00a0kg"
+    body = page.find(".//paragraph")
+    styled = [(node.tag, node.text) for node in body.iter() if node.tag not in ("paragraph", "inline")]
+    assert styled == [("superscript", "2"), ("emphasis", "R"), ("subscript", "m")]
+    assert AUTHORS_TEXT in "".join(body.itertext())
 
 
 def test_singlehtml_and_epub(output, tmp_path):

@@ -1,35 +1,42 @@
-"""Runs and tables to docutils nodes."""
+"""Runs to docutils nodes."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from docutils import nodes
 
 from qtymark.documents.roles import Rendering
-from qtymark.typeset.grid import Column, Row, Table
 from qtymark.typeset.runs import Runs
 from qtymark.typeset.writers.html import write_html
 from qtymark.typeset.writers.latex import write_latex
-from qtymark.typeset.writers.latex_tables import LABEL_MARK, table_latex
+from qtymark.typeset.writers.styled import write_styled
 from qtymark.typeset.writers.text import write_text
 
 # Attributes of our nodes. They are pickled with Sphinx's doctrees, so they hold built-in types only.
 HTML = "qtymark_html"
 LATEX = "qtymark_latex"
+STYLED = "qtymark_styled"
 FINDINGS = "qtymark_findings"
 UNITS = "qtymark_units"
-# On the container of a directive: its LaTeX, or "" if the directive failed. Sphinx's own LaTeX tables cannot
-# centre a heading or keep merged cells on one page, and change from release to release.
+# On each block that a directive makes. Its words are not checked as prose.
 GENERATED = "qtymark_generated"
 PAGE = "qtymark_page"
 LINK = "qtymark_link"
 
+_STANDARD_NODES = {"italic": nodes.emphasis, "sub": nodes.subscript, "sup": nodes.superscript}
+
 
 def quantity_node(runs: Runs, rawsource: str = "") -> nodes.inline:
+    """An inline with the runs as Unicode text, which is what titles keep. Each output's form is an attribute."""
     node = nodes.inline(rawsource, write_text(runs))
     # The class serves copies that no host swaps, such as those in a sidebar.
     node["classes"] = ["qty" if len(runs) == 1 and runs[0].style == "value" else "qty-role"]
     node.attributes.update(
-        {HTML: write_html(runs), LATEX: write_latex(runs, package=True), "support_smartquotes": False}
+        {
+            HTML: write_html(runs),
+            LATEX: write_latex(runs, package=True),
+            STYLED: write_styled(runs),
+            "support_smartquotes": False,
+        }
     )
     return node
 
@@ -52,80 +59,39 @@ def quantity_nodes(root: nodes.Element) -> list[nodes.inline]:
     return found
 
 
-def _inline(runs: Runs) -> Iterator[nodes.Node]:
-    for run in runs:
-        if run.style == "text":
-            yield nodes.Text(run.text)
-        elif run.style == "link":
-            yield nodes.inline("", write_text(run.parts[0]), **{LINK: run.text})
-        else:
-            yield quantity_node((run,))
+def use_standard_nodes(node: nodes.inline) -> None:
+    """Give a quantity the emphasis and scripts that every writer knows. A title stays Unicode text, since
+    writers flatten it for bookmarks and contents, where 10³ would become 103."""
+    if not any(map(_is_flattened, _ancestors(node))):
+        node[:] = [_standard_node(styles, text) for styles, text in node[STYLED]]
 
 
-def _paragraph(runs: Runs, *classes: str) -> nodes.paragraph:
-    return nodes.paragraph("", "", *_inline(runs), classes=list(classes), translatable=False)
+def _standard_node(styles: tuple[str, ...], text: str) -> nodes.Node:
+    node: nodes.Node = nodes.Text(text)
+    for style in reversed(styles):
+        node = _STANDARD_NODES[style]("", "", node)
+    return node
 
 
-def row_nodes(rows: tuple[Row, ...], columns: tuple[Column, ...] | None) -> list[nodes.row]:
-    """Without `columns` these are heading rows."""
-    made = []
-    for row in rows:
-        made.append(nodes.row())
-        for index, cell in enumerate(row):
-            if cell:
-                spans = {name: n - 1 for name, n in (("morerows", cell.rows), ("morecols", cell.columns)) if n > 1}
-                align = columns[index].align if columns else "center"
-                entry = nodes.entry("", *([_paragraph(cell.content)] if cell.content else []), classes=[f"qty-{align}"])
-                entry.attributes.update(spans)
-                made[-1] += entry
-    return made
+def _ancestors(node: nodes.Element) -> Iterator[nodes.Element]:
+    while node.parent is not None:
+        node = node.parent
+        yield node
 
 
-def table_nodes(table: Table) -> tuple[nodes.container, nodes.table]:
-    """The table with its heading and notes, and the table node inside them."""
-    group = nodes.tgroup(cols=len(table.columns))
-    group.extend(nodes.colspec(colwidth=column.width) for column in table.columns)
-    if table.head:
-        group += nodes.thead("", *row_nodes(table.head, None))
-    group += nodes.tbody("", *row_nodes(table.body, table.columns))
-    node = nodes.table(classes=[nodes.make_id(name) for name in table.classes])
-    if table.caption:
-        node += nodes.title("", "", *_inline(table.caption), translatable=False)
-    node += group
-    block = nodes.container(classes=["qty-block"])
-    block[GENERATED] = table_latex(table, package=True)
-    if table.heading:
-        block += nodes.paragraph(
-            "", "", nodes.strong("", "", *_inline(table.heading)), classes=["qty-heading"], translatable=False
-        )
-    block += nodes.container("", node, classes=["qty-table-frame"])
-    block.extend(_paragraph(note, "qty-note") for note in table.notes)
-    return block, node
+def _is_flattened(node: nodes.Element) -> bool:
+    is_title = isinstance(node, nodes.title | nodes.subtitle) and not isinstance(node.parent, nodes.table)
+    return is_title or (isinstance(node, nodes.reference) and ("refid" in node or node.get("internal", False)))
 
 
+# Nothing makes such blocks any more; these three go with their last import.
 def generated_blocks(root: nodes.Element) -> list[tuple[nodes.container, nodes.table]]:
-    blocks = [node for node in root.findall(nodes.container) if node.get(GENERATED)]
-    return [(block, next(block.findall(nodes.table))) for block in blocks]
+    return []
 
 
-def labelled_latex(block: nodes.container, labels: Iterable[str]) -> nodes.raw:
-    commands = "".join(rf"\label{{\detokenize{{{label}}}}}" for label in labels)
-    return nodes.raw("", block[GENERATED].replace(LABEL_MARK, commands + "%\n", 1), format="latex")
+def labelled_latex(block: nodes.container, labels: object) -> nodes.raw:
+    raise NotImplementedError
 
 
 def unmerge(table: nodes.table) -> None:
-    """Give every place its own cell. man and texinfo misplace the cells under a merged one."""
-    for part in table.findall(lambda node: isinstance(node, nodes.thead | nodes.tbody)):
-        covered: dict[int, list[int]] = {}
-        for top, row in enumerate(part.children):
-            assert isinstance(row, nodes.row)
-            entries = [entry for entry in row.children if isinstance(entry, nodes.entry)]
-            row.clear()
-            for entry in [*entries, None]:
-                while len(row) in covered.get(top, ()):
-                    row += nodes.entry()
-                if entry is not None:
-                    down, across = entry.attributes.pop("morerows", 0), entry.attributes.pop("morecols", 0)
-                    for below in range(down + 1):
-                        covered.setdefault(top + below, []).extend(range(len(row), len(row) + across + 1))
-                    row += entry
+    raise NotImplementedError

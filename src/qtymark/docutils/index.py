@@ -6,10 +6,9 @@ from docutils import nodes
 
 from qtymark.documents.options import profile_for
 from qtymark.documents.tables.unit_index import Uses, index_table
-from qtymark.docutils.elements import GENERATED, LINK, row_nodes
+from qtymark.docutils.elements import LINK
+from qtymark.docutils.grid import Origin, row_nodes
 from qtymark.docutils.tables import INDEX
-from qtymark.typeset.runs import plain
-from qtymark.typeset.writers.latex_tables import table_latex
 from qtymark.units.profile import Profile
 
 
@@ -19,11 +18,8 @@ def fill_index(
     """`uses` gives the units of the pages in a folder, and `link` wraps a node in a reference to one of them."""
     options, folder = table.attributes.pop(INDEX)
     index = index_table(uses(folder), profile_for(profile.given, options))
-    caption = table[0].astext() if isinstance(table[0], nodes.title) else ""
-    table.parent.parent[GENERATED] = table_latex(index._replace(caption=plain(caption)), package=True)
     body = next(table.findall(nodes.tbody))
-    # Writers need at least one row.
-    body.extend(row_nodes(index.body, index.columns) or [nodes.row("", *(nodes.entry() for _ in index.columns))])
+    body[:] = row_nodes(index, index.body, Origin()) or body.children
     for node in list(body.findall(nodes.inline)):
         if LINK in node:
             node.parent.replace(node, link(node[LINK], nodes.inline("", node.astext())))

@@ -1,5 +1,6 @@
 """The directives, which all make tables."""
 
+import os
 from collections.abc import Callable
 from typing import Any, ClassVar
 
@@ -8,7 +9,8 @@ from docutils.parsers.rst import Directive, directives
 
 from qtymark.documents.tables.directives import DIRECTIVE_OPTIONS, Call, Folders, run_directive
 from qtymark.documents.tables.unit_index import index_table
-from qtymark.docutils.elements import GENERATED, UNITS, table_nodes
+from qtymark.docutils.elements import GENERATED, UNITS
+from qtymark.docutils.grid import Origin, table_nodes
 from qtymark.docutils.markup import Host, note_findings
 from qtymark.typeset.grid import Table
 from qtymark.units.profile import Profile
@@ -56,18 +58,25 @@ def _run(directive: Directive, name: str, host: Host) -> list[nodes.Node]:
         return index_table({}, profile)
 
     call = Call(name, argument, options, body, max(directive.content_offset - directive.lineno + 1, 1))
-    outcome = run_directive(call, page.profile, Folders(page.folder, page.project.root), empty_index)
-    host.depend_on(document, outcome.files)
     source, line = directive.state_machine.get_source_and_line(directive.lineno)
+    included = os.path.dirname(os.path.abspath(source)) if source and os.path.isfile(source) else ""
+    outcome = run_directive(call, page.profile, Folders(page.folder, page.project.root, included), empty_index)
+    host.depend_on(document, outcome.files)
+    messages: list[nodes.system_message] = []
+
+    def parse(text: str) -> list[nodes.Node]:
+        children, problems = directive.state.inline_text(text, directive.lineno)
+        messages.extend(problems)
+        return children
+
     blocks: list[nodes.Element] = []
     for table in outcome.tables or ():
-        block, node = table_nodes(table)
-        node.source, node.line = source, line
+        node, *others = table_nodes(table, Origin(source and str(source), line, parse))
         if table.name:
             directive.add_name(node)
         if name == "unit-index":
             node[INDEX] = (index_options, call.index_folder(page.folder))
-        blocks.append(block)
+        blocks += [node, *others]
     if not blocks:
         typed = "\n".join([f"{name} {argument}".strip(), *(f":{key}: {value}" for key, value in options.items()), body])
         blocks.append(
@@ -75,4 +84,4 @@ def _run(directive: Directive, name: str, host: Host) -> list[nodes.Node]:
         )
     blocks[0][UNITS] = outcome.units
     note_findings(blocks[0], outcome.findings, source, line)
-    return [*blocks]
+    return [*blocks, *messages]

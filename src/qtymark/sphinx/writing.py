@@ -1,6 +1,7 @@
 """The writing phase: each builder gets quantities and tables in the form that it can print."""
 
 import os
+import re
 from functools import partial
 from typing import Any
 
@@ -8,16 +9,18 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.errors import NoUri
 from sphinx.util.nodes import make_refnode
-from sphinx.util.texescape import tex_replace_map
 
 from qtymark.base.characters import NARROW_NBSP, NBSP
 from qtymark.base.files import is_inside_folder
 from qtymark.documents.tables.unit_index import Place, Uses
-from qtymark.docutils.elements import HTML, LATEX, PAGE, generated_blocks, labelled_latex, quantity_nodes, unmerge
+from qtymark.docutils.elements import HTML, LATEX, quantity_nodes, use_standard_nodes
+from qtymark.docutils.grid import generated_tables, raise_heading
 from qtymark.docutils.index import fill_index
 from qtymark.docutils.tables import INDEX
-from qtymark.sphinx import store
+from qtymark.docutils.writing import PLAIN_FORMATS, frame, simplify
+from qtymark.sphinx import latex_tables, store
 from qtymark.syntax.refs import UnitKey
+from qtymark.typeset.writers.search import typed_form
 from qtymark.units.profile import Profile
 
 # The text builder breaks lines at no-break spaces, but not at these private-use characters.
@@ -27,6 +30,12 @@ _HIDE_SPACES, _RESTORE_SPACES = str.maketrans(_SPACES, _MARKS), str.maketrans(_M
 
 class typeset(nodes.inline):
     """A quantity on its way to HTML or LaTeX. It keeps its text, for the search index and for titles."""
+
+
+def setup(app: Sphinx) -> None:
+    """Register the nodes that exist only while a page is written."""
+    app.add_node(typeset, html=(visit_html, None), latex=(visit_latex, None))
+    app.add_node(latex_tables.kept_row, latex=(latex_tables.visit_kept_row, latex_tables.depart_kept_row))
 
 
 def visit_html(translator: Any, node: typeset) -> None:
@@ -44,22 +53,32 @@ def prepare(app: Sphinx, doctree: nodes.document, docname: str, profile: Profile
     # A project that only has its prose checked pays nothing here.
     if not any(record["has_nodes"] for record in store.records(app.env).values()):
         return
-    for block, table in generated_blocks(doctree):
+    for table in generated_tables(doctree):
         if INDEX in table:
             fill_index(table, partial(_uses, app), profile, partial(_link, app, docname))
-        if output == "latex":
-            block.parent.replace(
-                block, labelled_latex(block, (_label(f"{block[PAGE]}:{name}") for name in table["ids"]))
-            )
-        elif output != "html":
-            _simplify(table)
+        raise_heading(table)
+        if output == "html":
+            frame(table)
+        elif output == "latex":
+            latex_tables.lay_out(table, app.config.latex_table_style)
+        else:
+            simplify(table)
     for node in quantity_nodes(doctree):
         if output in ("html", "latex"):
-            swapped = typeset("", "", *node.children)
+            swapped = typeset("", "", *node.children, *(_keywords(node) if output == "html" else ()))
             swapped.attributes = node.attributes
             node.parent[node.parent.index(node)] = swapped
         elif output == "text":
             node[:] = [nodes.Text(node.astext().translate(_HIDE_SPACES))]
+        elif output not in PLAIN_FORMATS:
+            use_standard_nodes(node)
+
+
+def _keywords(node: nodes.inline) -> list[nodes.meta]:
+    """The words of the value as a reader types them. The search index takes them, and they are never printed."""
+    text = node.astext()
+    typed = typed_form(text)
+    return [nodes.meta(name="keywords", content=",".join(re.findall(r"\w+", typed)))] if typed != text else []
 
 
 def _uses(app: Sphinx, folder: str) -> Uses:
@@ -74,33 +93,19 @@ def _uses(app: Sphinx, folder: str) -> Uses:
             continue
         title = app.env.titles[docname].astext()
         for key, section in record["units"].items():
-            target = f"{docname}:{section}"
-            if app.builder.format == "latex":
-                # The first section may become the title of the book, which gets no label.
-                target = _label(f"{docname}::doc" if section in ("", record["first_section"]) else target)
+            # In a PDF the first section may become the title of the book, which gets no label.
+            is_top = app.builder.format == "latex" and section == record["first_section"]
+            target = f"{docname}:{'' if is_top else section}"
             uses.setdefault(key, []).append((docname if title == "<no title>" else title, target))
     return uses
 
 
-def _label(target: str) -> str:
-    """As Sphinx spells a label in LaTeX."""
-    return target.translate(tex_replace_map).encode("ascii", "backslashreplace").decode().replace("\\", "_")
-
-
 def _link(app: Sphinx, page: str, target: str, text: nodes.Element) -> nodes.Node:
-    if app.builder.format == "latex":
-        # The table's own LaTeX has the links.
-        return text
     docname, _, section = target.rpartition(":")
+    if app.builder.format == "latex":
+        address = app.builder.get_target_uri(docname) + (f"#{section}" if section else "")
+        return nodes.reference("", "", text, refuri=address, internal=True)
     return make_refnode(app.builder, page, docname, section or None, text)
-
-
-def _simplify(table: nodes.table) -> None:
-    unmerge(table)
-    # These writers take widths for characters, and would cut a longer value in two.
-    for index, column in enumerate(table.findall(nodes.colspec)):
-        words = (word for row in table.findall(nodes.row) for word in row[index].astext().split(" "))
-        column["colwidth"] = max(int(column["colwidth"]), *map(len, words))
 
 
 def restore_spaces(app: Sphinx, error: Exception | None) -> None:

@@ -91,8 +91,8 @@ def _blank(room: Runs) -> Runs:
     return (Run("pad-right", "", ((), room)),) if room else ()
 
 
-def aligned(column: list[Slots]) -> list[Run]:
-    """One value for each row, all of one width."""
+def aligned(column: list[Slots], *, centred: bool) -> list[Run]:
+    """One value for each row. They align from the left; to be `centred`, they are all made one width."""
     values = _Room.for_figures([slots.value for slots in column])
     uncertainties = _Room.for_figures([slots.uncertainty for slots in column if slots.uncertainty])
     has_brackets = any(slots.uncertainty and slots.has_power for slots in column)
@@ -108,7 +108,7 @@ def aligned(column: list[Slots]) -> list[Run]:
     rows = [row(slots) for slots in column]
     widest = max(rows, key=width_of, default=())
     return [
-        Run("value", slots.label, ((Run("pad-right", "", (runs, widest)),),))
+        Run("value", slots.label, ((Run("pad-right", "", (runs, widest)),) if centred else runs,))
         for slots, runs in zip(column, rows, strict=True)
     ]
 

@@ -5,7 +5,6 @@ from qtymark.syntax.tree import Number
 from qtymark.typeset.runs import Run, Runs
 from qtymark.units.profile import Profile
 
-_GROUP_FRACTION_FROM = 5
 _SPOKEN_POWER = {"en": ("times", "10 to the power "), "pl": ("razy", "10 do potęgi ")}
 
 
@@ -20,7 +19,7 @@ def integer_text(number: Number, profile: Profile) -> str:
 def fraction_text(number: Number, profile: Profile) -> str:
     """The marker, the digits after it, and any concise uncertainties; or a vulgar fraction."""
     digits = number.fraction
-    if len(digits) >= _GROUP_FRACTION_FROM and profile.options["grouping"]:
+    if len(digits) >= profile.group_fraction_from and profile.options["grouping"]:
         digits = NARROW_NBSP.join([digits[i : i + 3] for i in range(0, len(digits), 3)])
     text = profile.locale.marker + digits if digits else ""
     return text + _after_digits(number, profile) if number.concise or number.vulgar else text

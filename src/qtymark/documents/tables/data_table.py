@@ -131,9 +131,9 @@ class DataTable:
         has_bare_number = any(number.series and not number.series.measures[0].unit for number in numbers)
         if "convert" in options and not unit and has_bare_number:
             self._refuse_conversion(index, profile)
-        contents = self._contents(cells, numbers, profile)
         # A footnote's number is the host's, so its width is not known, and centring would shift the value.
         is_centred = any(number.series for number in numbers) and not any(number.footnotes for number in numbers)
+        contents = self._contents(cells, numbers, profile, centred=is_centred)
         width = min(round(max(map(width_of, (*headings[-1:], *contents)), default=0)), _WIDEST_COLUMN) + _CELL_MARGINS
         return _Column(Column(width, "center" if is_centred else "left"), texts, headings, list(map(Cell, contents)))
 
@@ -162,11 +162,11 @@ class DataTable:
         line = (self.head or self.body)[0].line
         self._report(line, cell_finding(_CANNOT_CONVERT.fill(number=index + 1, target=target), target, profile))
 
-    def _contents(self, cells: list[str], numbers: list[NumberCell], profile: Profile) -> list[Runs]:
+    def _contents(self, cells: list[str], numbers: list[NumberCell], profile: Profile, *, centred: bool) -> list[Runs]:
         is_among_numbers = 3 * sum(bool(number.series) for number in numbers) >= sum(map(bool, cells))
         marks = [(Run("upright", number.mark),) if number.mark else () for number in numbers]
         slots = [n.series and slots_of(n.series, mark, profile) for n, mark in zip(numbers, marks, strict=True)]
-        in_line = iter(aligned([cut for cut in slots if cut]))
+        in_line = iter(aligned([cut for cut in slots if cut], centred=centred))
         contents: list[Runs] = []
         for record, text, number, cut in zip(self.body, cells, numbers, slots, strict=True):
             self._report(record.line, number.findings + (number.doubt if is_among_numbers else ()))

@@ -39,7 +39,10 @@ _OTHER_UNIT = Words(
     "„{text}” ma inną jednostkę niż kolumna ({unit}); zapisz to w tej jednostce, ustaw „convert” dla kolumny "
     "albo ujmij to w rolę qty",
 )
-_SET_DECIMAL = Words("; or set :decimal:", "; albo ustaw :decimal:")
+_AMBIGUOUS = Words(
+    'the marker in "{text}" may be a decimal marker or may group thousands; set :decimal: to point or comma',
+    "znak w „{text}” może oddzielać część dziesiętną albo tysiące; ustaw :decimal: na point lub comma",
+)
 
 
 class NumberCell(NamedTuple):
@@ -56,9 +59,9 @@ def starts_like_number(text: str) -> bool:
     return bool(_STARTS_NUMBER.match(text))
 
 
-def cell_finding(message: Words, text: str, profile: Profile) -> tuple[Finding, ...]:
-    finding = Finding(None, 1, 1, 1, 1, "syntax", text, message.say(profile.language), "", None, False)
-    return (finding,) if profile.is_on("syntax") else ()
+def cell_finding(message: Words, text: str, profile: Profile, rule: str = "syntax") -> tuple[Finding, ...]:
+    finding = Finding(None, 1, 1, 1, 1, rule, text, message.say(profile.language), "", None, False)
+    return (finding,) if profile.is_on(rule) else ()
 
 
 class Markers:
@@ -73,22 +76,16 @@ class Markers:
                 self.seen.update(_LONE_MARKER.findall(_MAYBE_THOUSANDS.sub("0", bare)))
                 self.seen.update(marker for _, marker in _MARKER_AFTER_GROUPS.findall(bare))
 
-    def settled(self, text: str, profile: Profile) -> tuple[str, Profile]:
-        """The text, and a profile that reads it rightly or finds it ambiguous."""
+    def settled(self, text: str, profile: Profile) -> str | None:
+        """The text with the profile's marker where it is known, or None if the other numbers cast doubt on it."""
         match = _MAYBE_THOUSANDS.search(text)
         if match is None:
-            return text, profile
+            return text
+        known = self.declared or (match[1] if self.seen == {match[1]} else None)
+        if known is None:
+            return None if self.seen else text
         marker = profile.locale.marker
-        if self.declared:
-            return _MAYBE_THOUSANDS.sub(
-                lambda m: m[0].replace(m[1], marker if m[1] == self.declared else ""), text
-            ), profile
-        if self.seen == {match[1]}:
-            return _MAYBE_THOUSANDS.sub(lambda m: m[0].replace(match[1], marker), text), profile
-        if self.seen - {match[1]} and match[1] == marker:
-            # The file's marker is the other one, so this may group thousands after all.
-            return text, profile_for(profile.given, {"locale": "en" if marker == "," else "pl"})
-        return text, profile
+        return _MAYBE_THOUSANDS.sub(lambda found: found[0].replace(found[1], marker if found[1] == known else ""), text)
 
 
 def _parts(text: str) -> tuple[str, str, str]:
@@ -116,21 +113,27 @@ class NumberReader:
             return self._doubted(text) if _MISTYPED.fullmatch(bare) and not bare.isdigit() else NumberCell()
         if self.unit and is_unit(mark.strip(), self.profile):
             return self._doubted(text)
-        source, reader = self.markers.settled(bare, self.profile)
-        typed = check_quantity(source, "qty", reader).parsed
+        source = self.markers.settled(bare, self.profile)
+        typed = check_quantity(source or bare, "qty", self.profile).parsed
         series = _only_series(typed)
         if series is None or (not self.unit and _may_be_label(bare, series)):
             # A fraction such as 3/4 is a number, and needs no typesetting.
             is_sound = typed is not None and series is None and not self.converts
             return self._doubted(text) if not is_sound and (self.unit or _MISTYPED.fullmatch(bare)) else NumberCell()
-        cell = self._computed(text, source, series, reader)
+        if source is None:
+            return NumberCell(findings=self._ambiguous(text))
+        cell = self._computed(text, source, series)
         return cell._replace(mark=mark, footnotes=footnotes)
+
+    def _ambiguous(self, text: str) -> tuple[Finding, ...]:
+        return cell_finding(_AMBIGUOUS.fill(text=text), text, self.profile, "ambiguous-number")
 
     def _doubted(self, text: str) -> NumberCell:
         findings = cell_finding(_UNREADABLE.fill(text=text), text, self.profile)
         return NumberCell(findings=findings) if self.unit else NumberCell(doubt=findings)
 
-    def _computed(self, text: str, source: str, typed: Series, reader: Profile) -> NumberCell:
+    def _computed(self, text: str, source: str, typed: Series) -> NumberCell:
+        reader = self.profile
         relative = [value for value in typed.values if _has_relative_tolerance(value)]
         own_units = {_identity(m.unit) for v in typed.values if v not in relative for m in v.measures if m.unit}
         # In `5 ± 1 mm` under L/m, the 5 has two readings.
@@ -157,10 +160,8 @@ class NumberReader:
         return NumberCell(series)
 
     def _refused(self, text: str, findings: tuple[Finding, ...]) -> NumberCell:
-        hint = _SET_DECIMAL.say(self.profile.language)
-        ambiguous = [f._replace(text=text, message=f.message + hint) for f in findings if f.rule == "ambiguous-number"]
-        if ambiguous:
-            return NumberCell(findings=tuple(ambiguous))
+        if any(finding.rule == "ambiguous-number" for finding in findings):
+            return NumberCell(findings=self._ambiguous(text))
         mismatches = tuple(f._replace(text=text) for f in findings if f.rule == "dimension-mismatch")
         if mismatches and self.converts:
             return NumberCell(findings=mismatches)

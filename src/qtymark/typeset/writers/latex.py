@@ -2,7 +2,7 @@
 
 from qtymark.base.characters import GREEK, NARROW_NBSP, NBSP
 from qtymark.typeset.runs import Run, Runs
-from qtymark.typeset.writers.text import write_text
+from qtymark.typeset.writers.text import is_note_mark, write_text
 
 MATH_SIGNS = {
     "≈": r"\approx", "≤": r"\leq", "≥": r"\geq", "≠": r"\neq", "≪": r"\ll", "≫": r"\gg", "√": r"\surd",
@@ -26,8 +26,7 @@ _SIGNS = {
 _PLAIN = str.maketrans(
     {sign: rf"\ensuremath{{{{{macro}}}}}" for sign, macro in MATH_SIGNS.items()} | _SPECIALS | _SIGNS
 )
-# The text font's ohm matches bold and sans type, but extracts as "W" unless qtymark.sty labels it.
-_WITH_PACKAGE = _PLAIN | {ord("Ω"): r"\textohm{}"}
+_WITH_PACKAGE = _PLAIN | {ord("Ω"): r"\qtymarkohm{}"}
 _BOOKMARK = str.maketrans(_SPECIALS | {NBSP: " ", NARROW_NBSP: " ", "-": "-", "[": "[", "]": "]"})
 
 
@@ -61,6 +60,8 @@ def _run(run: Run, package: bool) -> str:
             if run.parts
             else run.text.translate(_WITH_PACKAGE if package and style != "text" else _PLAIN)
         )
+        if package and style == "sup" and not is_note_mark(run.text):
+            return rf"\qtymarkpower{{{text}}}"
         macro = {"italic": r"\textit", "sup": r"\textsuperscript", "sub": r"\textsubscript"}.get(style)
         return f"{macro}{{{text}}}" if macro else text
     first, second = (write_latex(part, package=package) for part in (*run.parts, ())[:2])
@@ -68,8 +69,6 @@ def _run(run: Run, package: bool) -> str:
         return rf"\ensuremath{{\frac{{\mbox{{\footnotesize {first}}}}}{{\mbox{{\footnotesize {second}}}}}}}"
     if style == "stack":
         return rf"\ensuremath{{{{}}^{{\mbox{{\scriptsize {first}}}}}_{{\mbox{{\scriptsize {second}}}}}}}"
-    if style == "link":
-        return rf"\hyperref[\detokenize{{{run.text}}}]{{{first}}}"
     if style == "pad-left":
         return rf"\hphantom{{{second}}}\llap{{{first}}}"
     if style == "pad-right":

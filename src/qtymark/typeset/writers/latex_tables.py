@@ -1,37 +1,27 @@
-"""Tables to LaTeX. They fit the line, break across pages and repeat their headings."""
-
-from functools import partial
+"""Tables to LaTeX that stands alone. They fit the line, break across pages and repeat their headings."""
 
 from qtymark.typeset.grid import Cell, Row, Table
 from qtymark.typeset.writers.latex import write_latex
 
-# Hosts put the table's labels in place of this comment.
-LABEL_MARK = "%label\n"
-
 _ALIGNMENT = {"left": r"\raggedright", "center": r"\centering", "right": r"\raggedleft"}
-# Data whose columns are together no wider than this many characters keeps its own width.
-_LINE_CHARACTERS = 105
 
 
-def table_latex(table: Table, *, package: bool = False) -> str:
-    """Needs the packages longtable and array, which qtymark.sty loads."""
-    write = partial(write_latex, package=package)
-    head = [r"\hline", *_rows(table, table.head, package, heading=True)]
-    caption = [rf"\caption{{{write(table.caption)}}}{LABEL_MARK}\\*"] if table.caption else []
+def table_latex(table: Table) -> str:
+    """Needs the packages longtable and array."""
+    head = [r"\hline", *_rows(table, table.head, heading=True)]
+    caption = [rf"\caption{{{write_latex(table.caption)}}}\\*"] if table.caption else []
     specs = "".join(_spec(table, index, 1, column.align) for index, column in enumerate(table.columns))
     lines = [
         r"\par\begingroup\footnotesize\setlength{\tabcolsep}{3pt}\setlength{\extrarowheight}{3pt}",
         r"\setlength{\LTcapwidth}{\linewidth}\setlength{\LTpost}{3pt}\setlength{\parskip}{2pt}",
-        *([r"\qtymarktableroom"] if package else []),
-        *([rf"\medskip\noindent\textbf{{{write(table.heading)}}}\par\nopagebreak"] if table.heading else []),
-        *([] if caption else [LABEL_MARK.rstrip()]),
+        *([rf"\medskip\noindent\textbf{{{write_latex(table.heading)}}}\par\nopagebreak"] if table.heading else []),
         # longtable counts a table even when it has no caption.
         *([] if caption else [r"\addtocounter{table}{-1}"]),
         rf"\begin{{longtable}}{{|{specs}}}",
         *[*caption, *head, r"\endfirsthead", *head, r"\endhead"],
-        *_rows(table, table.body, package, heading=False),
+        *_rows(table, table.body, heading=False),
         r"\end{longtable}",
-        *(rf"\nopagebreak\noindent {write(note)}\par" for note in table.notes),
+        *(rf"\nopagebreak\noindent {write_latex(note)}\par" for note in table.notes),
         r"\endgroup\medskip",
     ]
     return "\n".join(lines) + "\n"
@@ -39,15 +29,13 @@ def table_latex(table: Table, *, package: bool = False) -> str:
 
 def _spec(table: Table, first: int, count: int, align: str) -> str:
     total = sum(column.width for column in table.columns)
-    if "qty-table" in table.classes and total <= _LINE_CHARACTERS:
-        return rf">{{\enspace}}{align[0]}<{{\enspace}}|"
     share = sum(column.width for column in table.columns[first : first + count]) / total
     width = rf"\dimexpr{share:.4f}\linewidth-2\tabcolsep-1.3\arrayrulewidth"
     # TeX hyphenates a cell's first word only after glue.
     return rf">{{{_ALIGNMENT[align]}\arraybackslash\hspace{{0pt}}}}p{{{width}}}|"
 
 
-def _rows(table: Table, rows: tuple[Row, ...], package: bool, *, heading: bool) -> list[str]:
+def _rows(table: Table, rows: tuple[Row, ...], *, heading: bool) -> list[str]:
     """A merged cell has its text in its first row, and no rule or page break until its last."""
     lines = []
     open_until = [0] * len(table.columns)
@@ -55,7 +43,7 @@ def _rows(table: Table, rows: tuple[Row, ...], package: bool, *, heading: bool) 
         cells, index = [], 0
         while index < len(row):
             cell = row[index] or Cell(())
-            text = write_latex(cell.content, package=package)
+            text = write_latex(cell.content)
             if heading:
                 spec = "|" * (index == 0) + _spec(table, index, cell.columns, "center")
                 text = rf"\multicolumn{{{cell.columns}}}{{{spec}}}{{{text}}}"

@@ -1,0 +1,71 @@
+"""Fits quantities and generated tables to a writer. Sphinx and plain docutils share what is here."""
+
+from collections.abc import Sequence
+
+from docutils import nodes
+
+from qtymark.docutils.elements import HTML, LATEX, quantity_nodes, use_standard_nodes
+from qtymark.docutils.grid import generated_tables, notes_of, raise_heading, start_of, unmerge
+
+# These write characters, and have no raised or lowered ones of their own.
+PLAIN_FORMATS = ("text", "man", "manpage", "texinfo")
+# About as many digits as a line of a page holds, in the size of the text.
+LINE_WIDTH = 84
+_SMALL_LINE_WIDTH = 120
+
+
+def adapt_to_writer(document: nodes.document, output: str) -> None:
+    """For plain docutils. `output` is "html", "latex", or the name of any other format."""
+    for node in quantity_nodes(document):
+        if output in ("html", "latex"):
+            node.parent.replace(node, nodes.raw("", node[HTML if output == "html" else LATEX], format=output))
+        elif output not in PLAIN_FORMATS:
+            use_standard_nodes(node)
+    for table in generated_tables(document):
+        raise_heading(table)
+        if output == "html":
+            frame(table)
+        elif output == "latex":
+            # Docutils lets a cell of many lines run over the rows below those that it spans.
+            unmerge(next(table.findall(nodes.tbody)))
+            is_wide = total_width(table) > LINE_WIDTH
+            table["classes"].append("colwidths-given" if is_wide else "colwidths-auto")
+            set_in_small_type(table)
+        elif output in PLAIN_FORMATS:
+            simplify(table)
+
+
+def _surround(blocks: Sequence[nodes.Node], before: str, after: str, output: str) -> None:
+    parent = blocks[0].parent
+    parent.insert(start_of(blocks[0]), nodes.raw("", before, format=output))
+    parent.insert(parent.index(blocks[-1]) + 1, nodes.raw("", after, format=output))
+
+
+def frame(table: nodes.table) -> None:
+    """A wide table scrolls in its frame, also by the keyboard."""
+    style = "overflow-x:auto;font-variant-numeric:tabular-nums"
+    _surround([table], f'<div class="qty-table-frame" style="{style}" tabindex="0">\n', "</div>\n", "html")
+
+
+def total_width(table: nodes.table) -> int:
+    return sum(int(column["colwidth"]) for column in table.findall(nodes.colspec))
+
+
+def set_in_small_type(table: nodes.table) -> None:
+    """The notes, and a table that is too wide for the line."""
+    if notes := notes_of(table):
+        _surround(notes, r"\begingroup\footnotesize\nopagebreak", r"\par\endgroup", "latex")
+    if (width := total_width(table)) > LINE_WIDTH:
+        # Data cannot wrap as the words of an annex do.
+        size = r"\scriptsize" if width > _SMALL_LINE_WIDTH and "qty-table" in table["classes"] else r"\footnotesize"
+        _surround([table], rf"\begingroup{size}\setlength{{\tabcolsep}}{{3pt}}", r"\endgroup", "latex")
+
+
+def simplify(table: nodes.table) -> None:
+    """man and texinfo misplace the cells under a merged one."""
+    for part in [*table.findall(nodes.thead), *table.findall(nodes.tbody)]:
+        unmerge(part)
+    # These writers take widths for characters, and would cut a longer value in two.
+    for index, column in enumerate(table.findall(nodes.colspec)):
+        words = (word for row in table.findall(nodes.row) for word in row[index].astext().split(" "))
+        column["colwidth"] = max(int(column["colwidth"]), *map(len, words))

@@ -1,0 +1,65 @@
+"""Tells Sphinx's LaTeX writer how to lay out a generated table. The style stays the project's."""
+
+from collections.abc import Collection
+from typing import Any
+
+from docutils import nodes
+from sphinx import addnodes
+
+from qtymark.docutils.grid import ALIGN, start_of, unmerge
+from qtymark.docutils.writing import LINE_WIDTH, set_in_small_type, total_width
+
+_PARAGRAPHS = {"left": r"\raggedright", "center": r"\centering", "right": r"\raggedleft"}
+_UNRULED_STYLES = {"booktabs", "borderless"}
+# A table with more rows, whose cells wrap, may not fit on one page.
+_FEW_ROWS = 6
+
+
+class kept_row(nodes.row):
+    """A row that stays on the page of the next, since a merged cell spans both."""
+
+
+def visit_kept_row(translator: Any, node: kept_row) -> None:
+    translator.visit_row(node)
+
+
+def depart_kept_row(translator: Any, node: kept_row) -> None:
+    start = len(translator.body)
+    translator.depart_row(node)
+    ending = "".join(translator.body[start:]).replace("\\\\\n", "\\\\*\n", 1)
+    translator.body[start:] = [ending, r"\noalign{\nobreak}"]
+
+
+def lay_out(table: nodes.table, project_style: Collection[str]) -> None:
+    """An author's `tabularcolumns` before the directive wins over our columns."""
+    at = start_of(table)
+    if not (at and isinstance(table.parent[at - 1], addnodes.tabular_col_spec)):
+        own_style = {"standard", *_UNRULED_STYLES} & set(table["classes"])
+        rule = "" if _UNRULED_STYLES & (own_style or set(project_style)) else "|"
+        spec = rule + "".join(column + rule for column in _columns(table))
+        table.parent.insert(at, addnodes.tabular_col_spec(spec=spec))
+    if "colorrows" in (*project_style, *table["classes"]):
+        # Sphinx leaves a cell that spans rows white, which would cut holes in the shaded head.
+        for head in table.findall(nodes.thead):
+            unmerge(head, keep_columns=True)
+    body = next(table.findall(nodes.tbody))
+    if total_width(table) > LINE_WIDTH and len(body) > _FEW_ROWS:
+        table["classes"].append("longtable")
+    _keep_merged_rows_together(body)
+    set_in_small_type(table)
+
+
+def _columns(table: nodes.table) -> list[str]:
+    total = total_width(table)
+    columns = list(table.findall(nodes.colspec))
+    if total <= LINE_WIDTH:
+        return [column[ALIGN][0] for column in columns]
+    return [rf">{{{_PARAGRAPHS[c[ALIGN]]}\arraybackslash}}\X{{{c['colwidth']}}}{{{total}}}" for c in columns]
+
+
+def _keep_merged_rows_together(body: nodes.tbody) -> None:
+    open_until = 0
+    for top, row in enumerate(list(body.findall(nodes.row))):
+        open_until = max([open_until, *(top + entry.get("morerows", 0) for entry in row.findall(nodes.entry))])
+        if open_until > top:
+            body[top] = kept_row("", *row.children)
