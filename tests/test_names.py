@@ -31,8 +31,8 @@ def test_forms_agree_with_morfeusz():
     morfeusz = pytest.importorskip("morfeusz2").Morfeusz()
     entries = language_data("pl")["units"].values()
     names = {name for entry in entries for name in ([entry] if isinstance(entry, str) else entry)}
-    # Morfeusz has tor only as a track and Dalton only as a surname, and "jeden" is never declined as a unit.
-    names -= {"jeden", "tor", "dalton"}
+    # To Morfeusz tor is only a track, rad is radium and Dalton a surname; "jeden" is never declined as a unit.
+    names -= {"jeden", "tor", "rad", "dalton"}
     names |= {"metr kwadratowy", "metr sześcienny", "mila kwadratowa", "kwadrat"}
     disagreements, checked = [], 0
     for name in names:

@@ -1,9 +1,12 @@
-"""Pint as an oracle for the factors."""
+"""Pint and astropy as oracles for the factors, and as lists of symbols that no safe fix may turn into others."""
 
+import math
 from fractions import Fraction
 
+import astropy.units
 import pint
 import pytest
+from astropy.units import imperial
 
 import qtymark
 from qtymark.documents.options import profile_for
@@ -26,10 +29,23 @@ PINT_NAMES = {
     **{"millimetre-of-mercury": "mmHg", "inch-of-mercury": "inHg", "metre-of-water": "m_H2O", "per-mille": "permille"},
     **{"british-thermal-unit": "Btu_it", "revolution-per-minute": "rpm", "mile-per-hour": "mph", "dioptre": "1/m"},
     **{"bit-per-second": "bit/s", "byte-per-second": "byte/s", "part-per-million": "ppm", "atomic-mass-unit": "u"},
-    **{"kilogram-force": "kgf", "pound-force": "lbf", "oersted": None, "maxwell": None, "var-hour": "W*h", "var": "W"},
-    "part-per-billion": None,
+    **{"kilogram-force": "kgf", "pound-force": "lbf", "var-hour": "W*h", "var": "W", "hertz": "revolution/s"},
+    **{"reduced-planck-constant": "hbar", "count-per-second": "cps", "count-per-minute": "count/min", "rad": "rads"},
+    **{"beat-per-minute": "1/min", "ton-force": "tf", "pound-per-square-foot": "lbf/ft**2", "degree-rankine": "degR"},
+    **{"inch-of-water": "inH2O", "cubic-foot-per-minute": "ft**3/min", "cubic-foot-per-second": "ft**3/s"},
+    **{"gallon-per-minute": "gal/min", "mile-per-gallon": "mi/gal", "revolution-per-second": "rps"},
+    **{"gram-per-square-metre": "g/m**2", "foot-candle": "lm/ft**2", "running-metre": "m", "tonne-kilometre": "t*km"},
 }
-# docs/calculating.md gives the reason for each. The figure bounds the relative difference.
+ASTROPY_NAMES = {
+    **{"jansky": "Jy", "solar-mass": "M_sun", "solar-radius": "R_sun", "solar-luminosity": "L_sun", "gauss": "G"},
+    **{"earth-mass": "M_earth", "earth-radius": "R_earth", "jupiter-mass": "M_jup", "jupiter-radius": "R_jup"},
+    **{"oersted": "Oe", "maxwell": "Mx", "julian-year": "yr", "parsec": "pc", "light-year": "lyr", "barn": "barn"},
+    **{"milliarcsecond": "mas", "microarcsecond": "uas", "rydberg": "Ry", "galileo": "Gal", "erg": "erg"},
+}
+# Neither library has these, and each is a round number by definition.
+WITHOUT_ORACLE = {"part-per-billion", "part-per-trillion", "french-gauge", "rack-unit", "quintal", "sample-per-second"}
+# The figure bounds the relative difference. docs/calculating.md gives the reasons for the first six. The others are
+# measured constants, of which the libraries have other adjustments or more digits.
 DIFFERENCES = {
     "millimetre-of-mercury": 3e-6,
     "tropical-year": 3e-8,
@@ -37,19 +53,31 @@ DIFFERENCES = {
     "dalton": 2e-9,
     "acre": 5e-6,
     "parsec": 1e-11,
+    **dict.fromkeys(("solar-mass", "earth-mass", "jupiter-mass"), 3e-6),
+    **dict.fromkeys(("electron-mass", "bohr", "bohr-magneton", "hartree", "rydberg"), 2e-9),
 }
-DEFINED = [
-    unit_id for unit_id, kind in LEXICON.kinds.items() if kind.equals and PINT_NAMES.get(unit_id, "") is not None
-]
+DEFINED = {unit_id for unit_id, kind in LEXICON.kinds.items() if kind.equals} - WITHOUT_ORACLE
 
 
-@pytest.mark.parametrize("unit_id", DEFINED)
-def test_factor(unit_id):
+def in_base_units(unit_id):
     scale = scales_of(LEXICON).of_ref(LEXICON.ref(unit_id))
+    base = "*".join(f"{BASE[name]}**{power}" for name, power in scale.dimension)
+    return scale, base
+
+
+@pytest.mark.parametrize("unit_id", sorted(DEFINED - ASTROPY_NAMES.keys()))
+def test_factor_agrees_with_pint(unit_id):
+    scale, base = in_base_units(unit_id)
     ours = scale.factor * (2 * PI) ** scale.turns
-    base = "*".join(f"{BASE[name]}**{power}" for name, power in scale.dimension) or "dimensionless"
-    theirs = REGISTRY.Quantity(1, PINT_NAMES.get(unit_id, unit_id.replace("-", "_"))).to(base).magnitude
-    assert abs(ours / Fraction(theirs) - 1) < DIFFERENCES.get(unit_id, 1e-12)
+    theirs = REGISTRY.Quantity(1, PINT_NAMES.get(unit_id, unit_id.replace("-", "_"))).to(base or "dimensionless")
+    assert abs(ours / Fraction(theirs.magnitude) - 1) < DIFFERENCES.get(unit_id, 1e-12)
+
+
+@pytest.mark.parametrize(("unit_id", "name"), ASTROPY_NAMES.items())
+def test_factor_agrees_with_astropy(unit_id, name):
+    scale, base = in_base_units(unit_id)
+    theirs = astropy.units.Unit(name).to(base or "rad")
+    assert abs(scale.factor / Fraction(theirs) - 1) < DIFFERENCES.get(unit_id, 1e-12)
 
 
 @pytest.mark.parametrize(
@@ -59,3 +87,47 @@ def test_conversion(value, source, target):
     printed = qtymark.render(f"{value} {source}", convert=target, places=8, grouping=False)
     theirs = REGISTRY.Quantity(value, source).to(target).magnitude
     assert float(printed.split()[0].replace("−", "-")) == pytest.approx(theirs, abs=1e-8)
+
+
+def pint_symbols():
+    stems = {name for name in REGISTRY if len(name) <= 4 and name.isalpha()}
+    return {prefix + stem for stem in stems for prefix in ("", "da", *"PTGMkhdcmuμnpfa")}
+
+
+def astropy_symbols():
+    units = (unit for module in (astropy.units, imperial) for unit in vars(module).values())
+    names = (name for unit in units if isinstance(unit, astropy.units.NamedUnit) for name in unit.names)
+    return {name for name in names if len(name) <= 6 and name.isalpha()}
+
+
+def ratio_by_pint(old, new):
+    return REGISTRY.Quantity(1, old).to(new).magnitude
+
+
+def ratio_by_astropy(old, new):
+    with imperial.enable():
+        return astropy.units.Unit(old).to(new.replace("μ", "u"))
+
+
+def safe_rewrites(symbols, page, locale):
+    """Each symbol that `fix` replaces on a page of its own, with what it becomes."""
+    before, after = page.split("SYMBOL")
+    for symbol in sorted(symbols):
+        fixed = qtymark.fix(before + symbol + after, locale=locale)
+        new = fixed.removeprefix(before.rstrip()).removesuffix(after).strip()
+        if new != symbol:
+            yield symbol, new.translate(str.maketrans({"²": "**2", "³": "**3"}))
+
+
+@pytest.mark.parametrize("locale", ["en", "pl"])
+@pytest.mark.parametrize("page", ["So {qty}`8 SYMBOL`.", "It was 8.5SYMBOL then.", "It was 85 SYMBOL then."])
+@pytest.mark.parametrize(("symbols", "ratio"), [(pint_symbols, ratio_by_pint), (astropy_symbols, ratio_by_astropy)])
+def test_no_safe_fix_changes_a_symbol_of_theirs(symbols, ratio, page, locale):
+    changed = []
+    for old, new in safe_rewrites(symbols(), page.replace(".5", ",5") if locale == "pl" else page, locale):
+        try:
+            if not math.isclose(ratio(old, new), 1, rel_tol=1e-6):
+                changed.append((old, new))
+        except (pint.PintError, ValueError):
+            changed.append((old, new))
+    assert changed == []

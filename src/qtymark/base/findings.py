@@ -33,7 +33,7 @@ def tagged_message(finding: Finding) -> str:
     return f"{finding.cited_message} [qtymark.{finding.rule}]"
 
 
-# In a fault's message this stands for the whole quantity with every safe fix made.
+# In a fault's message this stands for the whole quantity as it should be written.
 REPAIRED = "\ufdd2"
 
 
@@ -47,7 +47,9 @@ class Fault(NamedTuple):
     """A finding before it has a place in a file. Its edits count from the start of the quantity.
 
     `safe` is only the rule's claim that it sees one reading; `rules/safety.py` decides. `rivals` has the edits
-    for each other reading.
+    for each other reading; where no reading is the likeliest, it has them all and `edits` is empty. `meant` pairs
+    the place of each misspelled symbol with the unit that it is read as. `reworded` is the message with
+    `REPAIRED` for its remedy.
     """
 
     rule: str
@@ -56,6 +58,8 @@ class Fault(NamedTuple):
     safe: bool = False
     provision: str | None = None
     rivals: tuple[tuple[Edit, ...], ...] = ()
+    meant: tuple[Edit, ...] = ()
+    reworded: Words | None = None
 
 
 def apply_edits(text: str, edits: "list[Edit] | tuple[Edit, ...]") -> str:

@@ -1,35 +1,22 @@
-"""Parses one quantity and runs the rules on it. Roles and prose both come through here."""
+"""Runs the rules on one quantity, and turns their faults into findings. Roles and prose both come through here."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from typing import Literal, NamedTuple, TypeAlias
+from itertools import islice
+from typing import NamedTuple
 
-from qtymark.base import limits
 from qtymark.base.errors import UnreadableError
 from qtymark.base.findings import REPAIRED, Fault, Finding, apply_edits
-from qtymark.base.words import Words
 from qtymark.rules import RULES
+from qtymark.rules.parsing import parse_quantity
 from qtymark.rules.rule import Case
-from qtymark.syntax.statements import parse_statement
-from qtymark.syntax.tree import Factor, Statement, Unit
+from qtymark.rules.rule import Mode as Mode
+from qtymark.rules.safety import OF_LEGALITY, Step, is_safe
+from qtymark.syntax.tree import Statement
 from qtymark.units.profile import Profile
-from qtymark.units.resolve import resolve_statement
 
-Mode: TypeAlias = Literal["qty", "num", "unit", "spell", "prose"]
-
-_MOST_REPAIRS = 12
-_TOO_LONG = Words(
-    "a role may hold {limit} characters at most; split it",
-    "rola może mieć najwyżej {limit} znaków; podziel ją",
-)
-_NOT_A_NUMBER = Words(
-    '"{source}" is not a bare number; write it in a qty role',
-    "„{source}” nie jest samą liczbą; użyj roli qty",
-)
-_NOT_A_UNIT = Words(
-    '"{source}" is not a bare unit; write it in a qty role',
-    "„{source}” nie jest samą jednostką; użyj roli qty",
-)
+_MOST_STEPS = 12
+_MOST_CHOICES = 6
 _ALWAYS_UNCERTAIN = ("syntax", "ambiguous-number")
 
 
@@ -69,33 +56,20 @@ class Advice(NamedTuple):
 NO_CONTEXT = Context()
 
 
-def advise(
-    source: str, mode: Mode, profile: Profile, context: Context = NO_CONTEXT, faults: Iterable[Fault] | None = None
-) -> tuple[Advice, ...]:
-    """The findings of one quantity. `faults` stands in for those that `check_quantity` gives."""
-    advice = []
-    for fault in check_quantity(source, mode, profile).faults if faults is None else faults:
-        if context.is_supplementary and fault.rule in ("not-legal", "restricted-use"):
-            continue
-        readings = (edits for edits in (fault.edits, *fault.rivals) if edits)
-        texts = tuple(repaired(source, mode, profile, fault._replace(edits=edits)) for edits in readings)
-        judged = fault._replace(safe=fault.safe and not context.is_doubtful)
-        finding = as_finding(judged, source, texts[0] if fault.edits else None, profile)
-        advice.append(Advice(finding, () if finding.safe else texts))
-    return tuple(dict.fromkeys(advice))
+class _Mend(NamedTuple):
+    """A quantity after a fix and all that follow from it. `left` are the faults that it still has."""
 
-
-def safely_fixed(source: str, mode: Mode, profile: Profile, context: Context = NO_CONTEXT) -> str:
-    """The quantity after its safe fix, or as it is."""
-    findings = (advice.finding for advice in advise(source, mode, profile, context))
-    return next((finding.suggestion for finding in findings if finding.safe and finding.suggestion), source)
+    text: str
+    steps: tuple[Step, ...]
+    left: tuple[Fault, ...]
 
 
 @lru_cache(4096)
 def check_quantity(source: str, mode: Mode, profile: Profile) -> Checked:
+    """Parse a quantity and run the rules on it."""
     try:
-        statement = _parse(source, mode, profile)
-        faults = _faults(Case(source, statement, profile, prose=mode == "prose"))
+        statement = parse_quantity(source, mode, profile)
+        faults = _faults(Case(source, statement, profile, mode))
     except UnreadableError as error:
         return Checked(None, reported((Fault(error.rule, error.message),), profile))
     shown = reported(tuple(faults), profile)
@@ -104,6 +78,8 @@ def check_quantity(source: str, mode: Mode, profile: Profile) -> Checked:
 
 
 def reported(faults: tuple[Fault, ...], profile: Profile) -> tuple[Fault, ...]:
+    """The faults of rules that are on."""
+
     def is_banned(fault: Fault) -> bool:
         ignored = {"not-legal", "all"} & set(profile.options["ignore"])
         return fault.rule == "not-legal" and bool(profile.edition.banned) and not ignored
@@ -117,57 +93,83 @@ def _faults(case: Case) -> list[Fault]:
     for rule in RULES.values():
         if rule.scope != skipped:
             case.rule = rule.name
-            faults += (fault._replace(rule=rule.name) for fault in rule.check(case))
+            for fault in rule.check(case):
+                faults.append(fault._replace(rule=rule.name))
     return faults
 
 
-def _is_resolved(statement: Statement) -> bool:
-    return all(factor.ref or factor.is_number for unit in statement.units() for factor in unit.powers())
+def advise(
+    source: str, mode: Mode, profile: Profile, context: Context = NO_CONTEXT, faults: Iterable[Fault] | None = None
+) -> tuple[Advice, ...]:
+    """The findings of one quantity. `faults` stands in for those that `check_quantity` gives."""
+    own = check_quantity(source, mode, profile).faults
+    # A unit that was not legal to begin with has a finding of its own, and no other fix need convert it.
+    accepted = set(OF_LEGALITY) if context.is_supplementary else {f.rule for f in own} & set(OF_LEGALITY)
+    advice: dict[object, Advice] = {}
+    first_faults: dict[object, Fault] = {}
+    for fault in own if faults is None else faults:
+        if context.is_supplementary and fault.rule in OF_LEGALITY:
+            continue
+        mends = list(islice(_mends(source, fault, (), accepted - {fault.rule}, mode, profile), _MOST_CHOICES))
+        # Faults of one rule that one fix mends are one finding.
+        key = (fault.rule, mends[0].text if mends else fault.message)
+        is_shared = key in advice
+        advice[key] = _advice(source, first_faults.setdefault(key, fault), mends, is_shared, context, profile)
+    return tuple(advice.values())
 
 
-def _parse(source: str, mode: Mode, profile: Profile) -> Statement:
-    if len(source) > limits.ROLE_LENGTH:
-        raise UnreadableError(_TOO_LONG.fill(limit=limits.ROLE_LENGTH))
-    if mode in ("unit", "spell") and source.strip() == "1":
-        return Statement((Unit((Factor("", "1"),)),))
-    try:
-        statement = resolve_statement(parse_statement(source), profile.lexicon)
-    except UnreadableError:
-        if mode == "prose" or (named := _with_names(source, profile)) is None:
-            raise
-        statement = named
-    if mode != "prose" and not _is_resolved(statement):
-        statement = _with_names(source, profile) or statement
-    if mode == "num" and statement.units():
-        raise UnreadableError(_NOT_A_NUMBER.fill(source=source))
-    if mode == "unit" and not isinstance(statement.terms[0], Unit):
-        raise UnreadableError(_NOT_A_UNIT.fill(source=source))
-    return statement
+def _advice(
+    source: str, fault: Fault, mends: list[_Mend], is_shared: bool, context: Context, profile: Profile
+) -> Advice:
+    if not mends:
+        return Advice(as_finding(fault, source, None, profile, source))
+    text, steps, left = mends[0]
+    is_likeliest = all(step.fault.edits for step in steps)
+    safe = is_likeliest and not context.is_doubtful and is_safe(steps, left, profile)
+    # The remedy for one symbol is no advice where it stands for two faults, or is itself not legal.
+    if fault.reworded and (is_shared or any(step.fault.rule in OF_LEGALITY for step in steps)):
+        fault = fault._replace(message=fault.reworded)
+    finding = as_finding(fault._replace(safe=safe), source, text if is_likeliest else None, profile, text)
+    return Advice(finding, () if safe else tuple(dict.fromkeys(mend.text for mend in mends)))
 
 
-def _with_names(source: str, profile: Profile) -> Statement | None:
-    """Symbols come first, since `ar` or `bar` is both; names get the second try."""
-    try:
-        statement = resolve_statement(parse_statement(source, profile.name_reader), profile.lexicon)
-    except UnreadableError:
-        return None
-    return statement if _is_resolved(statement) else None
+def _mends(
+    text: str, fault: Fault, earlier: tuple[Step, ...], accepted: set[str], mode: Mode, profile: Profile
+) -> Iterator[_Mend]:
+    """What the text becomes by each reading of a fault, once its other faults are mended too."""
+    before = check_quantity(text, mode, profile).parsed
+    for edits in filter(None, (fault.edits, *fault.rivals)):
+        mended = apply_edits(text, edits)
+        checked = check_quantity(mended, mode, profile)
+        steps = (*earlier, Step(text, fault, before, checked.parsed))
+        left = tuple(other for other in checked.faults if other.rule not in accepted)
+        mendable = [other for other in left if (other.edits or other.rivals) and other.rule != "unequal"]
+        if mendable and len(steps) < _MOST_STEPS:
+            yield from _mends(mended, max(mendable, key=lambda other: other.safe), steps, accepted, mode, profile)
+        else:
+            yield _Mend(mended, steps, left)
+
+
+def safely_fixed(source: str, mode: Mode, profile: Profile, context: Context = NO_CONTEXT) -> str:
+    """The quantity after its safe fix, or as it is."""
+    findings = (advice.finding for advice in advise(source, mode, profile, context))
+    return next((finding.suggestion for finding in findings if finding.safe and finding.suggestion), source)
 
 
 def repaired(source: str, mode: Mode, profile: Profile, first: Fault | None = None) -> str:
-    """The source after the fix of `first`, and then after every safe fix."""
-    text = apply_edits(source, first.edits) if first else source
-    for _ in range(_MOST_REPAIRS):
-        fault = next((f for f in check_quantity(text, mode, profile).faults if f.safe and f.edits), None)
-        if fault is None:
-            break
-        text = apply_edits(text, fault.edits)
-    return text
+    """The source after the fix of `first`, or else after its safe fix."""
+    if first is None:
+        return safely_fixed(source, mode, profile)
+    return advise(source, mode, profile, faults=[first])[0].finding.suggestion or source
 
 
-def as_finding(fault: Fault, text: str, suggestion: str | None, profile: Profile) -> Finding:
-    """A finding that spans `text`, on a line of its own until someone places it."""
-    provision = fault.provision or profile.edition.provisions.get(fault.rule, "")
-    message = " ".join(fault.message.say(profile.language).replace(REPAIRED, suggestion or "").split())
+def as_finding(fault: Fault, text: str, suggestion: str | None, profile: Profile, remedy: str = "") -> Finding:
+    """A finding that spans `text`, on a line of its own until someone places it.
+
+    It takes `fault.safe` on trust, so a fix of a quantity goes through `advise`. The message names `remedy` where
+    there is no suggestion.
+    """
+    provision = profile.edition.provisions.get(fault.rule, "") if fault.provision is None else fault.provision
+    message = " ".join(fault.message.say(profile.language).replace(REPAIRED, suggestion or remedy).split())
     safe = fault.safe and suggestion is not None
     return Finding(None, 1, 1, 1, len(text) + 1, fault.rule, text, message, provision, suggestion, safe)

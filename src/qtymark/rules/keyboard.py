@@ -5,12 +5,14 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from qtymark.base.characters import ANGLE_SIGNS, RAISE
-from qtymark.base.findings import Fault
+from qtymark.base.findings import Edit, Fault
 from qtymark.base.words import Words
 from qtymark.rules.reading import is_foreign_marker
 from qtymark.rules.rule import Case, report, rule
+from qtymark.rules.slips import slips
 from qtymark.syntax.numbers import may_be_thousands
-from qtymark.syntax.tree import Unit
+from qtymark.syntax.refs import UnitRef
+from qtymark.syntax.tree import Factor, Series, Unit
 
 _LOW_DOT = Words(
     '"{typed}" has the wrong sign between its units; write "{right}"',
@@ -36,8 +38,8 @@ _MARKER = Words(
     "„{typed}” ma niewłaściwy separator dziesiętny; napisz „{right}”",
 )
 _MARKER_OR_GROUPS = Words(
-    '"{{typed}}" can be read in two ways; write "{{right}}" or "{decimal}"',
-    "liczbę „{{typed}}” można odczytać dwojako; napisz „{{right}}” albo „{decimal}”",
+    '"{{typed}}" can be read in two ways; write "{{right}}" or "{other}"',
+    "liczbę „{{typed}}” można odczytać dwojako; napisz „{{right}}” albo „{other}”",
 )
 _GROUPS = Words(
     'only spaces may group the digits of "{typed}"; write "{right}"',
@@ -47,17 +49,24 @@ _E_NOTATION = Words(
     '"{typed}" is programming notation; write "{right}"',
     "„{typed}” to zapis programistyczny; napisz „{right}”",
 )
+_FLATTENED = Words(
+    '"{typed}" seems to have lost its exponent; if so, write "{right}"',
+    "w „{typed}” wykładnik zapewne stracił indeks górny; jeśli tak, napisz „{right}”",
+)
 
 # Unicode's own twins of μ, Ω, K, Å and °C look right, and so do the keyboard's primes.
 _SAME_TO_THE_READER = str.maketrans("\u00b5\u2126\u212a\u212b'\"’”", "μΩKÅ′″′″") | {ord("℃"): "°C", ord("℉"): "°F"}
-_SIGNS = {"+-": "±", "+/-": "±", ">=": "≥", "<=": "≤", "x": "×", "X": "×", "*": "×", "..": "–"}
-_SIGN = re.compile(r"\+/?-|[<>]=|(?<![A-Za-z]{3})[xX*](?=\s*[0-9.])|(?<!\.)\.\.(?!\.)")
 _KEYBOARD_POWER = re.compile(r"[eE]|\s*[xX*]\s*10|(?:\s*[×·]\s*)?10\^")
 
 
 def lacks_degree_sign(unit: Unit) -> bool:
     """The scanner passes on a bare C or F only where the text speaks of temperature."""
-    return unit.sole is not None and unit.sole.symbol in ("C", "F")
+    first, *rest = unit.factors
+    if first.base not in ("C", "F") or first.exponent != 1:
+        return False
+    return not rest or (
+        rest[0].joiner == "/" and str(rest[0].base).rstrip(".") in slips()["degrees"]["divisors"].split()
+    )
 
 
 @rule("low-dot", "prose", {"5 N.m": "5 N·m", "5 N*m": "5 N·m"})
@@ -81,45 +90,47 @@ def flat_exponent(case: Case) -> Iterator[Fault]:
             yield report(case, factor.start, factor.end, _FLAT, right, safe=True)
 
 
-@rule(
-    "look-alike",
-    "prose",
-    {"47 uF": "47 μF", "20 ºC": "20 °C", "1 kOhm": "1 kΩ", "5 mm x 8 mm": "5 mm × 8 mm"},
-)
+@rule("look-alike", "prose", {"47 uF": "47 μF", "20 ºC": "20 °C", "1 kOhm": "1 kΩ"})
 def look_alike(case: Case) -> Iterator[Fault]:
-    """u is not μ, o is not °, x is not ×, and Ohm is not a symbol."""
+    """u is not μ, o is not °, and Ohm is not a symbol."""
     for factor in case.unclaimed():
-        ref = factor.ref
-        if ref and case.typed(factor).translate(_SAME_TO_THE_READER).split() != ref.symbol.split():
-            number_end = next((m.number.end for m in case.measures if m.unit and m.unit.start == factor.start), None)
-            start = number_end if ref.symbol in ANGLE_SIGNS and number_end else factor.start
-            # All in lower case, mohm may be mega.
-            safe = not (ref.symbol.startswith("m") and case.typed(factor).islower())
-            fault = report(case, factor.start, factor.base_end, _LOOK_ALIKE, ref.symbol, safe=safe)
-            yield fault._replace(edits=(fault.edits[0]._replace(start=start),))
+        ref, typed = factor.ref, case.typed(factor)
+        if ref is None or typed.translate(_SAME_TO_THE_READER).split() == ref.symbol.split():
+            continue
+        is_customary = any(typed in slips()["customary"].get(field, "").split() for field in case.lexicon.fields)
+        # A sign of angle takes no exponent, and stands only after a number: deg², mag/arcsec².
+        needs_word = ref.symbol in ANGLE_SIGNS and typed.isalpha() and (factor.exponent != 1 or factor.joiner)
+        if not is_customary and not needs_word:
+            yield _stand_in(case, factor, ref)
     for number, unit in case.measures:
         if unit and lacks_degree_sign(unit):
-            right = f"{case.source[number.start : number.end]} °{case.source[unit.start : unit.end]}"
-            yield report(case, number.start, unit.end, _NO_DEGREE, right, safe=False)
-    ends = [0, *(measure.end for measure in case.measures)]
-    for start, measure in zip(ends, case.measures, strict=False):
-        first_digit = measure.number.end - len(case.source[measure.number.start : measure.number.end].lstrip("+-/"))
-        sign = _SIGN.search(case.source[start : first_digit + 1])
-        if sign and (_SIGNS[sign[0]] != "×" or all(m.unit for m in case.measures)):
-            # A dash beside a sign would read as a minus.
-            right = "…" if sign[0] == ".." and measure.number.sign else _SIGNS[sign[0]]
-            fault = report(case, start + sign.start(), start + sign.end(), _LOOK_ALIKE, right, safe=True)
-            if right == "×":
-                fault = fault._replace(
-                    edits=(fault.edits[0]._replace(start=start, end=measure.number.start, replacement=" × "),)
-                )
-            yield fault
+            first = unit.factors[0]
+            right = f"{case.source[number.start : number.end]} °{case.typed(first)}"
+            yield report(case, number.start, first.end, _NO_DEGREE, right, safe=False)
+
+
+def _stand_in(case: Case, factor: Factor, ref: UnitRef) -> Fault:
+    typed = case.typed(factor)
+    measure = next((m for m in case.measures if m.unit and m.unit.start == factor.start), None)
+    may_be_mega = ref.symbol.startswith("m") and typed.islower()
+    # 6.5 deg/km is a fall of temperature, and 2 deg/s a turn.
+    unit_text = case.source[measure.unit.start : measure.end] if measure and measure.unit else ""
+    may_be_temperature = typed == "deg" and unit_text not in ("deg", "deg/s", "deg/sec")
+    fault = report(
+        case, factor.start, factor.base_end, _LOOK_ALIKE, ref.symbol, safe=not (may_be_mega or may_be_temperature)
+    )
+    if ref.symbol in ANGLE_SIGNS and measure:
+        fault = fault._replace(edits=(Edit(measure.number.end, factor.base_end, ref.symbol),))
+    if may_be_temperature:
+        fault = fault._replace(rivals=((Edit(factor.start, factor.base_end, "°C"),),))
+    return fault
 
 
 @rule("number-format", "prose", {",5 m": "0,5 m", "12.9 km": "12,9 km", "1e-3 m": "1 × 10⁻³ m"}, locale="pl")
 def number_format(case: Case) -> Iterator[Fault]:
     """A number has the locale's decimal marker, a digit before it, and a power of ten written out. Where the
     marker may separate thousands, the fix is not safe. English `1,500 m` is left alone."""
+    yield from _flattened_powers(case)
     marker = case.profile.locale.marker
     for measure in case.measures:
         number = measure.number
@@ -130,18 +141,17 @@ def number_format(case: Case) -> Iterator[Fault]:
             yield report(*span, _NO_ZERO, right, safe=True)
         elif marker == "," and typed.count(".") > (number.marker == "."):
             yield report(*span, _GROUPS, typed.replace(".", " "), safe=True)
+        elif marker == "," and typed.count(",") > 1 and "." not in typed:
+            yield report(*span, _GROUPS, typed.replace(",", " "), safe=True)
         elif is_foreign_marker(measure, case) and typed.count(",") + typed.count(".") == 1:
             decimal = typed.replace(number.marker, marker)
             if not may_be_thousands(number, case.source):
-                # English "5,10 m" may be a list that lacks its space.
-                yield report(
-                    *span,
-                    _MARKER,
-                    decimal,
-                    safe=number.marker == "." or len(number.fraction) == 1 or number.integer == "0",
-                )
+                yield report(*span, _MARKER, decimal, safe=True)
             elif number.marker == ".":
-                yield report(*span, _MARKER_OR_GROUPS.fill(decimal=decimal), typed.replace(".", " "), safe=False)
+                grouped = typed.replace(".", " ")
+                right, other = (decimal, grouped) if "." in case.profile.decimal_markers else (grouped, decimal)
+                fault = report(*span, _MARKER_OR_GROUPS.fill(other=other), right, safe=False)
+                yield fault._replace(rivals=((Edit(number.start, number.end, other),),))
         elif is_foreign_marker(measure, case):
             right = typed.replace(marker, " ").replace(number.marker, marker)
             yield report(*span, _MARKER, right, safe=True)
@@ -149,4 +159,27 @@ def number_format(case: Case) -> Iterator[Fault]:
             times = f" {case.profile.times} " if number.integer else ""
             right = f"{typed[: power.start()]}{times}10{str(number.power).translate(RAISE)}"
             # People write 10E6 for a million, though it is ten million.
-            yield report(*span, _E_NOTATION, right, safe=number.integer != "10" or power[0] not in "eE")
+            fault = report(*span, _E_NOTATION, right, safe=number.integer != "10" or power[0] not in "eE")
+            # No provision speaks of this notation.
+            yield fault._replace(provision="")
+
+
+def flattened_power(series: Series) -> int | None:
+    """The 5 of `2.1 x 105 kPa`, which was 2.1 × 10⁵ kPa before it was pasted."""
+    if series.kind != "product" or len(series.measures) != 2:
+        return None
+    first, last = series.measures
+    digits = last.number.integer
+    is_mantissa = len(first.number.integer) == 1 and first.unit is None
+    is_power = digits.startswith("10") and len(digits) in (3, 4) and digits[2] != "0" and not last.number.fraction
+    return int(digits[2:]) if is_mantissa and is_power else None
+
+
+def _flattened_powers(case: Case) -> Iterator[Fault]:
+    for series in case.statement.series():
+        if power := flattened_power(series):
+            first, last = (measure.number for measure in series.measures)
+            right = f"{case.source[first.start : first.end]} {case.profile.times} 10{str(power).translate(RAISE)}"
+            # A whole number may count things: 2 x 105 kg.
+            if first.fraction or case.source[first.end : last.start].strip() in ("×", "·"):
+                yield report(case, first.start, last.end, _FLATTENED, right, safe=False)

@@ -6,7 +6,7 @@ from qtymark.base.characters import RAISE
 from qtymark.base.findings import Edit, Fault
 from qtymark.base.words import Words
 from qtymark.rules.rule import Case, rule
-from qtymark.rules.slips import slips
+from qtymark.rules.slips import is_joined_product
 from qtymark.syntax.refs import UnitRef
 from qtymark.syntax.tree import Factor
 from qtymark.units.lexicon import Lexicon
@@ -15,6 +15,12 @@ _LONE = Words(
     'the prefix "{{typed}}" stands alone; put a unit after it, or write "{times} 10{power}"',
     "przedrostek „{{typed}}” stoi sam; dopisz do niego jednostkę albo napisz „{times} 10{power}”",
 )
+_LONE_LETTER = Words(
+    'the prefix "{typed}" stands alone; put a unit after it',
+    "przedrostek „{typed}” stoi sam; dopisz do niego jednostkę",
+)
+# Only these are used for numbers. Any other lone prefix has lost its unit: 5 μ, 100 n.
+_MULTIPLIERS = ("k", "M", "G")
 _COMPOUND = Words('"{typed}" has two prefixes; write "{right}"', "„{typed}” ma dwa przedrostki; napisz „{right}”")
 _COMPOUND_NO_PREFIX = Words(
     '"{typed}" has two prefixes; write one prefix and a power of ten',
@@ -43,9 +49,24 @@ def claim_as_power_of_ten(
 @rule("lone-prefix", "roles and prose", {"5 M/m³": "5 × 10⁶/m³"})
 def lone_prefix(case: Case) -> Iterator[Fault]:
     """A prefix is not a number: it needs a unit after it."""
-    for factor, token in case.unknown():
-        if prefix := case.lexicon.prefixes.get(token):
+    for factor in case.unclaimed():
+        token = str(factor.base).rstrip(".")
+        prefix = case.lexicon.prefixes.get(token)
+        if prefix is None or (factor.ref and not (factor.ref.rivals and _counts_things_in_space(case, factor))):
+            continue
+        if token in _MULTIPLIERS:
             yield claim_as_power_of_ten(case, factor, _LONE, prefix.power)
+        elif not case.lexicon.meanings(token):
+            yield case.claim(factor, _LONE_LETTER, None)
+
+
+def _counts_things_in_space(case: Case, factor: Factor) -> bool:
+    """True of M/m³: no concentration or field is divided by an area or a volume."""
+    powers = next(unit for unit in case.units if unit.start <= factor.start < unit.end).powers()
+    divisor = powers[-1]
+    return (
+        len(powers) == 2 and divisor.exponent < -1 and divisor.ref is not None and "length" in divisor.ref.kind.traits
+    )
 
 
 def split_prefixes(token: str, lexicon: Lexicon) -> tuple[int, UnitRef] | None:
@@ -62,7 +83,12 @@ def compound_prefix(case: Case) -> Iterator[Fault]:
     lexicon = case.lexicon
     for factor, token in case.unknown():
         split = split_prefixes(token, lexicon)
-        if split is None or token in slips()["products"]["joined"].split() or case.reads_as_product(factor):
+        if (
+            split is None
+            or lexicon.is_unit_anywhere(token)
+            or is_joined_product(token)
+            or case.reads_as_product(factor)
+        ):
             continue
         outer, inner = split
         power = outer + (inner.prefix.power if inner.prefix else 0)

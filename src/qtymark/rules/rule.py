@@ -1,30 +1,35 @@
 """What a rule is, and what it is shown of a quantity."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
-from qtymark.base.findings import Edit, Fault
+from qtymark.base.findings import REPAIRED, Edit, Fault
 from qtymark.base.words import Words
 from qtymark.syntax.tree import Factor, Statement
 from qtymark.units.profile import Profile
 from qtymark.units.resolve import split_product
 
 Scope: TypeAlias = Literal["roles", "prose", "roles and prose"]
+Mode: TypeAlias = Literal["qty", "num", "unit", "spell", "prose"]
+
+_OR = Words('{message} or "{other}"', "{message} albo „{other}”")
 
 
 class Case:
     """One quantity under examination. A symbol is `claimed` by the first rule that can explain it."""
 
-    def __init__(self, source: str, statement: Statement, profile: Profile, *, prose: bool) -> None:
+    def __init__(self, source: str, statement: Statement, profile: Profile, mode: Mode) -> None:
         self.source = source
         self.statement = statement
         self.profile = profile
         self.lexicon = profile.lexicon
-        self.prose = prose
+        self.mode = mode
+        self.prose = mode == "prose"
         self.measures = statement.measures()
         self.units = statement.units()
         self.groups = [group for unit in self.units for group in unit.groups()]
         self.symbols = [f for group in self.groups for f in group.factors if isinstance(f.base, str)]
+        self._unresolved = [factor for factor in self.symbols if factor.ref is None and not factor.is_number]
         self.claimed: set[int] = set()
         # The rule that is running.
         self.rule = ""
@@ -39,9 +44,11 @@ class Case:
     def unclaimed(self) -> Iterator[Factor]:
         return (factor for factor in self.symbols if factor.start not in self.claimed and not factor.is_number)
 
-    def unknown(self) -> Iterator[tuple[Factor, str]]:
+    def unknown(self) -> Iterable[tuple[Factor, str]]:
         """Each symbol that is no unit and has no explanation yet, without any full stop after it."""
-        return ((factor, str(factor.base).rstrip(".")) for factor in self.unclaimed() if factor.ref is None)
+        if not self._unresolved:
+            return ()
+        return ((f, str(f.base).rstrip(".")) for f in self._unresolved if f.start not in self.claimed)
 
     def reads_as_product(self, factor: Factor) -> bool:
         """True of kms⁻¹ and kmh⁻¹, where the exponent belongs to the last letter alone."""
@@ -66,12 +73,34 @@ class Case:
         safe: bool = False,
         through: Factor | None = None,
         provision: str | None = None,
+        rivals: Sequence[str] = (),
     ) -> Fault:
-        """Report a symbol, or the symbols `through` another, and say what to write in their place."""
+        """Report a symbol, or the symbols `through` another, and say what to write in their place.
+
+        `rivals` are other readings; without `right` none of them is the likeliest.
+        """
         end = (through or factor).base_end
         self.claimed |= {other.start for other in self.symbols if factor.start <= other.start < end}
-        message = message.fill(typed=self.source[factor.start : end], right=right)
-        return Fault("", message, (Edit(factor.start, end, right),) if right else (), safe, provision)
+        typed = self.source[factor.start : end]
+        readings = [right, *rivals] if right else rivals
+        edits = (Edit(factor.start, end, right),) if right else ()
+        return Fault(
+            self.rule,
+            with_choices(message.fill(typed=typed, right=next(iter(readings), None)), readings[1:]),
+            edits,
+            safe,
+            provision,
+            rivals=tuple((Edit(factor.start, end, rival),) for rival in rivals),
+            meant=edits,
+            reworded=None if rivals else message.fill(typed=typed, right=REPAIRED),
+        )
+
+
+def with_choices(message: Words, others: Sequence[str]) -> Words:
+    """A message that ends with its remedy, and then the other remedies."""
+    for other in others:
+        message = _OR.fill(message=message, other=other)
+    return message
 
 
 Check: TypeAlias = Callable[[Case], Iterable[Fault]]
@@ -108,4 +137,6 @@ def rule(
 
 def report(case: Case, start: int, end: int, message: Words, right: str, *, safe: bool) -> Fault:
     """A fault whose fix replaces one stretch of the source."""
-    return Fault("", message.fill(typed=case.source[start:end], right=right), (Edit(start, end, right),), safe)
+    typed = case.source[start:end]
+    fault = case.fault(message.fill(typed=typed, right=right), Edit(start, end, right), safe=safe)
+    return fault._replace(reworded=message.fill(typed=typed, right=REPAIRED))

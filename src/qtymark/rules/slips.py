@@ -1,15 +1,24 @@
-"""The lists in `slips.toml`."""
+"""What a misspelled symbol may stand for, by the lists in `slips.toml`."""
 
 from functools import cache
 from typing import Any
 
 from qtymark.base.files import read_data
+from qtymark.syntax.refs import UnitRef
 from qtymark.units.lexicon import Lexicon
+
+PER_WORDS = ("per", "na")
 
 
 @cache
 def slips() -> dict[str, Any]:
+    """The data, read once."""
     return read_data("rules", "slips.toml")
+
+
+def is_joined_product(token: str) -> bool:
+    """True of the products that people write with no sign, such as Nm."""
+    return token in slips()["products"]["joined"].split()
 
 
 def split_qualifier(token: str, lexicon: Lexicon) -> tuple[str, str] | None:
@@ -23,3 +32,32 @@ def split_qualifier(token: str, lexicon: Lexicon) -> tuple[str, str] | None:
         if ref and lexicon.is_usual(ref) and token[cut:] in slips()["qualifiers"].get(ref.stem, "").split():
             return token[:cut], token[cut:]
     return None
+
+
+def case_twins(token: str, lexicon: Lexicon) -> list[UnitRef]:
+    """The usual units whose symbols differ from the token only in case, the likeliest first."""
+    if is_joined_product(token) or token in lexicon.prefixes or token in PER_WORDS:
+        return []
+    refs = filter(None, map(lexicon.lookup, lexicon.usual_by_lower_case.get(token.lower(), ())))
+    # In `Mw` or `mHZ` the author chose the first letter; in `mw` or `MHZ` the keyboard did.
+    chosen = token[0] if not (token.islower() or token.isupper()) else ""
+    twins: dict[object, UnitRef] = {}
+    for ref in sorted(refs, key=lambda ref: (lexicon.standing(ref) is None, ref.symbol[0] != chosen)):
+        twins.setdefault((ref.kind.id, ref.prefix), ref)
+    return list(twins.values())
+
+
+def case_candidates(token: str, lexicon: Lexicon) -> list[str]:
+    """Usual symbols that differ from the token only in case, the likeliest first."""
+    return [ref.symbol for ref in case_twins(token, lexicon)]
+
+
+def singular_of(token: str, lexicon: Lexicon) -> str | None:
+    """`kgs` and `Kgs` give kg. `Pas` and `eVs` are products with the second instead."""
+    stem = token.removesuffix("s")
+    if stem == token or len(stem) < 2 or is_joined_product(token):
+        return None
+    ref = lexicon.lookup(stem)
+    if ref and lexicon.is_usual(ref):
+        return None if ref.stem in slips()["plurals"]["times-second"].split() else ref.symbol
+    return next(iter(case_candidates(stem, lexicon)), None) if stem[0] == "K" else None

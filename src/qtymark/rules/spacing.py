@@ -1,11 +1,12 @@
 """Where the unit stands beside its number."""
 
+import re
 from collections.abc import Iterator
 
 from qtymark.base.characters import ANGLE_SIGNS
 from qtymark.base.findings import REPAIRED, Edit, Fault
 from qtymark.base.words import Words
-from qtymark.rules.keyboard import lacks_degree_sign
+from qtymark.rules.keyboard import flattened_power, lacks_degree_sign
 from qtymark.rules.rule import Case, rule
 from qtymark.syntax.sharing import is_length
 from qtymark.syntax.tree import Measure, Series, Unit
@@ -28,6 +29,7 @@ _SHARED = Words(
 )
 # Below this, the first number of `2 x 10 mm` may count things.
 _LARGEST_COUNT = 9
+_TOUCHING_TIMES = re.compile("[xX×*] ?(?=[0-9])")
 
 
 def _with_symbols(case: Case) -> Iterator[tuple[Measure, Unit, str]]:
@@ -38,8 +40,11 @@ def _with_symbols(case: Case) -> Iterator[tuple[Measure, Unit, str]]:
 
 
 def _spaced(case: Case, measure: Measure, unit: Unit, message: Words, space: str) -> Fault:
-    edit = Edit(measure.number.end, unit.start, space)
-    return Fault("", message.fill(typed=case.source, right=REPAIRED), (edit,), safe=True)
+    edits = [Edit(measure.number.end, unit.start, space)]
+    # 10 mmx20 mm would read worse than 10mmx20mm.
+    if sign := _TOUCHING_TIMES.match(case.source, unit.end):
+        edits.append(Edit(sign.start(), sign.end(), " × "))
+    return case.fault(message.fill(typed=case.source, right=REPAIRED), *edits, safe=True)
 
 
 @rule("missing-space", "prose", {"10kg": "10 kg", "20°C": "20 °C"})
@@ -92,18 +97,8 @@ def shared_unit(case: Case) -> Iterator[Fault]:
         )
         if not may_count or int(measures[1].number.integer) <= _LARGEST_COUNT:
             edit = Edit(measures[0].number.start, unit.end, right)
-            yield Fault(
-                "",
-                _SHARED.fill(typed=case.source, right=REPAIRED),
-                (edit,),
-                safe=not may_count and not _may_be_power(series),
-            )
-
-
-def _may_be_power(series: Series) -> bool:
-    """True of `1.5 x 103 m`, which is 1.5 × 10³ m after pasting."""
-    first, *_, last = (measure.number.integer for measure in series.measures)
-    return series.kind == "product" and len(first) == 1 and last.startswith("10") and last[2:3] not in ("", "0")
+            message = _SHARED.fill(typed=case.source, right=REPAIRED)
+            yield case.fault(message, edit, safe=not may_count and not flattened_power(series))
 
 
 def _may_count(series: Series) -> bool:

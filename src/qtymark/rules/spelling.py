@@ -1,4 +1,4 @@
-"""Symbols that are misspelled: split, abbreviated, qualified, miscased, plural or dotted."""
+"""Symbols that are misspelled: split, abbreviated or qualified."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -6,10 +6,10 @@ from itertools import pairwise
 from qtymark.base.findings import Edit, Fault
 from qtymark.base.words import Words
 from qtymark.rules.rule import Case, rule
+from qtymark.rules.slips import case_candidates as case_candidates
+from qtymark.rules.slips import singular_of as singular_of
 from qtymark.rules.slips import slips, split_qualifier
-from qtymark.syntax.refs import UnitRef
 from qtymark.syntax.tree import Factor
-from qtymark.units.lexicon import Lexicon
 
 _SPLIT = Words('"{typed}" is one symbol; write "{right}"', "„{typed}” to jedno oznaczenie; napisz „{right}”")
 _ABBREVIATION = Words(
@@ -24,18 +24,10 @@ _UNIT_ONE = Words(
     'the unit one is not written after a value; leave out "{typed}"',
     "jednostki jeden nie dopisuje się po wartości; pomiń „{typed}”",
 )
-_CASE = Words('"{typed}" has the wrong case; write "{right}"', "„{typed}” ma złą wielkość liter; napisz „{right}”")
-_CASE_OR = Words(' or "{other}"', " albo „{other}”")
-_PLURAL = Words(
-    '"{typed}" is a plural, and symbols have none; write "{right}"',
-    "„{typed}” to liczba mnoga, a oznaczenia jej nie mają; napisz „{right}”",
-)
-_FULL_STOP = Words('"{typed}" ends with a full stop; write "{right}"', "„{typed}” kończy się kropką; napisz „{right}”")
-PER_WORDS = ("per", "na")
 _SCALES = ("C", "F")
 
 
-def _neighbours(case: Case) -> Iterator[tuple[Factor, Factor, str, str]]:
+def neighbours(case: Case) -> Iterator[tuple[Factor, Factor, str, str]]:
     """Symbols with only a space between them, and their text without any full stop."""
     for group in case.groups:
         for first, second in pairwise(group.factors):
@@ -47,10 +39,13 @@ def _neighbours(case: Case) -> Iterator[tuple[Factor, Factor, str, str]]:
 @rule("split-symbol", "roles and prose", {"20° C": "20 °C", "5 k Pa": "5 kPa", "120 mm Hg": "120 mmHg"})
 def split_symbol(case: Case) -> Iterator[Fault]:
     """A symbol, with its prefix, is written with no space inside it."""
-    for first, second, head, tail in _neighbours(case):
+    for first, second, head, tail in neighbours(case):
         ref = case.lexicon.lookup(head + tail)
-        lone_prefix = first.ref is None and head in case.lexicon.prefixes
-        if ref and second.joiner == " " and (lone_prefix or (head == "°" and tail in _SCALES) or tail == "Hg"):
+        if ref is None or second.joiner != " ":
+            continue
+        # M and G are units too, but not in M Pa.
+        is_prefix = first.ref is None or (first.ref.kind.fields and case.lexicon.is_usual(ref) and second.exponent > 0)
+        if (head in case.lexicon.prefixes and is_prefix) or (head == "°" and tail in _SCALES) or tail == "Hg":
             fault = case.claim(first, _SPLIT, ref.symbol, safe=True, through=second)
             attached = any(measure.number.end == first.start for measure in case.measures)
             yield fault._replace(edits=(Edit(first.start, second.base_end, " " * attached + ref.symbol),))
@@ -64,7 +59,7 @@ def split_symbol(case: Case) -> Iterator[Fault]:
 def abbreviation(case: Case) -> Iterator[Fault]:
     """A unit is written with its symbol or its full name. Abbreviations are neither."""
     known = slips()
-    for first, second, head, tail in _neighbours(case):
+    for first, second, head, tail in neighbours(case):
         right = None
         if head in known["powers-before"] and case.lexicon.lookup(tail):
             right = tail + known["powers-before"][head]
@@ -76,8 +71,14 @@ def abbreviation(case: Case) -> Iterator[Fault]:
             yield _unabbreviated(case, first, second, right, safe=True)
     for factor, token in case.unknown():
         right = known["abbreviations"].get(token) or known["doubtful-abbreviations"].get(token)
-        if right and not case.reads_as_product(factor):
-            yield _unabbreviated(case, factor, factor, right, safe=token in known["abbreviations"])
+        if token in known["open-abbreviations"]:
+            yield case.claim(factor, _ABBREVIATION, None, rivals=known["open-abbreviations"][token])
+        elif right and not case.reads_as_product(factor):
+            if (ref := case.lexicon.lookup(right)) and not case.lexicon.standing(ref):
+                # The edition may know the unit under another symbol, as l for L.
+                right = case.lexicon.ref(ref.kind.id, ref.prefix).symbol
+            is_foreign = token in known["languages"]["polish"].split() and case.profile.language != "pl"
+            yield _unabbreviated(case, factor, factor, right, safe=token in known["abbreviations"] and not is_foreign)
 
 
 def _unabbreviated(case: Case, first: Factor, last: Factor, right: str, *, safe: bool) -> Fault:
@@ -87,13 +88,17 @@ def _unabbreviated(case: Case, first: Factor, last: Factor, right: str, *, safe:
     return fault._replace(edits=(), safe=False) if is_open else fault
 
 
-@rule("qualifier", "roles and prose", {"230 VAC": "230 V", "6 kWp": "6 kW", "2 barg": "2 bar"})
+@rule("qualifier", "roles and prose", {"230 VAC": "230 V", "6 kWp": "6 kW", "2 barg": "2 bar", "500 Nm³": "500 m³"})
 def qualifier(case: Case) -> Iterator[Fault]:
     """Nothing is added to a symbol. That a voltage alternates, or a power is a peak, describes the
     quantity and belongs in the sentence or on the quantity symbol."""
     for factor, token in case.unknown():
+        if gas := _normal_volume(factor, token):
+            yield case.claim(factor, _QUALIFIER.fill(symbol=gas, added=token[0]).fill(typed=token[0] + gas), None)
+            continue
         split = split_qualifier(token, case.lexicon)
-        if split is None and token in ("AC", "DC", "RMS", "rms") and factor.joiner == " ":
+        # In prose, a word after a space is already a part of the sentence.
+        if split is None and token in ("AC", "DC", "RMS", "rms") and factor.joiner == " " and not case.prose:
             split = str(case.symbols[0].base), token
         if split and (factor.joiner == " " or not case_candidates(token, case.lexicon)):
             symbol, added = split
@@ -111,91 +116,7 @@ def qualifier(case: Case) -> Iterator[Fault]:
             yield fault._replace(edits=(Edit(measure.number.end, measure.end, ""),))
 
 
-def case_candidates(token: str, lexicon: Lexicon) -> list[str]:
-    """Usual symbols that differ from the token only in case, the likeliest first."""
-    if token in slips()["products"]["joined"].split() or token in lexicon.prefixes or token in PER_WORDS:
-        return []
-    refs = [lexicon.lookup(spelling) for spelling in lexicon.usual_by_lower_case.get(token.lower(), ())]
-    legal = [ref for ref in refs if ref and lexicon.standing(ref)] or [ref for ref in refs if ref]
-    symbols = list(dict.fromkeys(ref.symbol for ref in legal))
-    # In `Mw` or `mHZ` the author chose the first letter; in `mw` or `MHZ` the keyboard did.
-    chosen = not (token.islower() or token.isupper())
-    return [symbol for symbol in symbols if chosen and symbol[0] == token[0]] or symbols
-
-
-def _has_rival(ref: UnitRef, lexicon: Lexicon) -> bool:
-    """True of mW and MW: whoever slipped on the W may have slipped on the M."""
-    return len(case_candidates(ref.symbol.lower(), lexicon)) > 1
-
-
-def is_miscased(factor: Factor, lexicon: Lexicon) -> bool:
-    """`ma` spells the milliare and `db` the decibarn, but nobody means them."""
-    ref = factor.ref
-    if ref is None:
-        return True
-    unlikely = ref.kind.id in lexicon.edition.no_prefix or ref.kind.id not in lexicon.edition.standings
-    return not lexicon.is_usual(ref) and (unlikely or ref.kind.id in ("are", "barn"))
-
-
-@rule("symbol-case", "roles and prose", {"10 KPa": "10 kPa", "5 Kg": "5 kg", "16 Mhz": "16 MHz"})
-def symbol_case(case: Case) -> Iterator[Fault]:
-    """Case is part of a symbol: m is milli and M mega, k is kilo and K the kelvin. The fix is safe only where
-    it cannot turn milli into mega."""
-    lexicon = case.lexicon
-    for unit in case.units:
-        # KM and H are both symbols, but nobody divides horsepower by the henry.
-        typed = case.source[unit.start : unit.end]
-        if typed.lower() == "km/h" != typed:
-            yield case.claim(unit.factors[0], _CASE, "km/h", safe=True, through=unit.factors[-1])
-    for factor in case.unclaimed():
-        token = str(factor.base).rstrip(".")
-        candidates = case_candidates(token, lexicon) if is_miscased(factor, lexicon) else []
-        ref = lexicon.lookup(candidates[0]) if candidates and token not in candidates else None
-        if ref is None or (factor.ref is None and lexicon.lookup(token)):
-            continue
-        flips = ref.prefix is not None and ref.prefix.symbol in "mMpP" and ref.symbol[0] != token[0]
-        message = _CASE
-        if len(candidates) > 1:
-            either = _CASE_OR.fill(other=candidates[1])
-            message = Words(_CASE.en + either.en, _CASE.pl + either.pl)
-        standing = lexicon.standing(ref)
-        provision = standing.provision if standing else None
-        if standing and ref.prefix and token[len(ref.prefix.symbol) :].rstrip(".") == ref.stem:
-            # Only the prefix is wrong, so cite the table of prefixes.
-            provision = case.profile.edition.prefixes[ref.prefix.symbol]
-        # In a role, `ka` may be meant as it stands; then the rule on prefixes has its say too.
-        may_be_meant = factor.ref is not None and not case.prose
-        # W/Km is per kelvin and metre.
-        is_product = case.reads_as_product(factor) or case.source.endswith("W/Km", 0, factor.base_end)
-        safe = not (flips or may_be_meant or is_product or _has_rival(ref, lexicon))
-        yield case.claim(factor, message, ref.symbol, safe=safe, provision=provision)
-        if may_be_meant:
-            case.claimed.discard(factor.start)
-
-
-def singular_of(token: str, lexicon: Lexicon) -> str | None:
-    """`kgs` and `Kgs` give kg. A capital last, as in `Pas` or `Ws`, makes a product with the second instead."""
-    stem = token.removesuffix("s")
-    if stem == token or len(stem) < 2 or token in slips()["products"]["joined"].split():
-        return None
-    ref = lexicon.lookup(stem)
-    if ref and lexicon.is_usual(ref):
-        return None if ref.stem in ("N", "V", "A", "J", "Pa") else ref.symbol
-    return next(iter(case_candidates(stem, lexicon)), None) if stem[0] == "K" else None
-
-
-@rule("plural", "roles and prose", {"5 kgs": "5 kg", "10 mins": "10 min"})
-def plural(case: Case) -> Iterator[Fault]:
-    """A symbol is the same for any number."""
-    for factor, token in case.unknown():
-        if (right := singular_of(token, case.lexicon)) and not case.reads_as_product(factor):
-            # The s of kWs or kms² may be the second.
-            yield case.claim(factor, _PLURAL, right, safe=not right.endswith("W") and factor.exponent == 1)
-
-
-@rule("full-stop", "roles and prose", {"5 kg. mąki": "5 kg mąki"}, locale="pl")
-def full_stop(case: Case) -> Iterator[Fault]:
-    """A symbol is not an abbreviation, so a full stop follows it only at the end of a sentence."""
-    for factor, token in case.unknown():
-        if token != factor.base and case.lexicon.lookup(token):
-            yield case.claim(factor, _FULL_STOP, case.typed(factor)[:-1], safe=True)
+def _normal_volume(factor: Factor, token: str) -> str | None:
+    """The m³ of Nm³, a cubic metre of gas under normal conditions."""
+    volume = token[1:] + ("³" if factor.exponent in (3, -3) else "")
+    return volume if token[0] + volume in slips()["volumes"]["normal"].split() else None

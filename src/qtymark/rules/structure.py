@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from qtymark.base.findings import Fault
 from qtymark.base.words import Words
 from qtymark.rules.rule import Case, report, rule
-from qtymark.rules.slips import slips
+from qtymark.rules.slips import is_joined_product, slips
 from qtymark.syntax.tree import Factor, Unit
 from qtymark.units.resolve import split_product
 
@@ -39,8 +39,9 @@ def _parts(case: Case, factor: Factor) -> list[str]:
     if not isinstance(factor.base, str):
         flat = factor.exponent == 1 and not _denominator(factor.base)
         return [case.source[factor.base.start : factor.base.end] if flat else text]
-    if case.prose and factor.base in slips()["products"]["misread"]:
-        first, second = slips()["products"]["misread"][factor.base]
+    misread, dividend = slips()["products"]["misread"].get(factor.base), case.symbols[0].ref
+    if misread and dividend and dividend.kind.id in misread["after"].split() and factor.joiner == "/":
+        first, second = misread["parts"]
         return [first, second + exponent]
     pair = split_product(factor.base, case.lexicon) if factor.ref is None and factor.start not in case.claimed else None
     return [pair[0].symbol, pair[1].symbol + exponent] if pair else [text]
@@ -83,12 +84,23 @@ def missing_product(case: Case) -> Iterator[Fault]:
     and pl-1994 allows any product without a sign."""
     lexicon = case.lexicon
     for factor, token in case.unknown():
-        if pair := split_product(token, lexicon):
+        pair = split_product(token, lexicon)
+        # Any two capitals spell some product, but HK is likelier a unit that qtymark lacks.
+        if pair and (
+            factor.exponent != 1 or (pair[1].stem in slips()["products"]["last"].split() and not token.isupper())
+        ):
             right = pair[0].symbol + product_sign(case) + pair[1].symbol
-            # Nm may be a miscased nanometre, and Nm³ is the normal cubic metre.
-            safe = token.lower() not in lexicon.usual_by_lower_case and factor.exponent == 1 and factor.joiner != "/"
+            # Ns may be a miscased nanosecond.
+            twins = lexicon.usual_by_lower_case.get(token.lower(), [])
+            safe = is_joined_product(token) and not twins and factor.joiner != "/"
             right = case.fitted(right, factor, factor) if factor.exponent == 1 else right
-            yield case.claim(factor, _JOINED, right, safe=safe)
+            yield case.claim(
+                factor,
+                _JOINED,
+                right,
+                safe=safe,
+                rivals=[twin for twin in twins if lexicon.commonness(twin) == "distinct"],
+            )
     for group in case.groups if not case.profile.edition.typography.get("joined-products") else ():
         below = _denominator(group)
         for before, factor in zip(group.factors, group.factors[1:], strict=False):

@@ -6,7 +6,8 @@ from itertools import pairwise
 from qtymark.base.findings import Edit, Fault
 from qtymark.base.words import Words
 from qtymark.rules.rule import Case, rule
-from qtymark.rules.spelling import PER_WORDS
+from qtymark.rules.slips import PER_WORDS, slips
+from qtymark.rules.spelling import neighbours
 from qtymark.syntax.cursor import make_plain
 from qtymark.syntax.tree import Statement
 from qtymark.typeset.statements import source_text
@@ -21,6 +22,7 @@ _MIXED_NO_SYMBOL = Words(
     '"{typed}" mixes a name with symbols; write the whole unit in words',
     "„{typed}” miesza nazwę z oznaczeniami; zapisz całą jednostkę słownie",
 )
+_SCALES = {"C": "°C", "F": "°F", "K": "K"}
 
 
 def half_named(token: str, profile: Profile) -> str | None:
@@ -40,6 +42,9 @@ def half_named(token: str, profile: Profile) -> str | None:
 def mixed_name(case: Case) -> Iterator[Fault]:
     """A unit is written in symbols or in words, not in both. A solidus, an exponent and a prefix symbol go
     only with symbols."""
+    for first, second, head, tail in neighbours(case):
+        if head.lower() in slips()["degrees"]["names"] and tail in _SCALES:
+            yield case.claim(first, _MIXED, _SCALES[tail], safe=True, through=second)
     for factor, after in pairwise(case.symbols):
         if factor.base in PER_WORDS and factor.joiner == " ":
             fault = case.claim(factor, _MIXED, "/")
@@ -51,7 +56,8 @@ def mixed_name(case: Case) -> Iterator[Fault]:
         last = next((other for other in case.symbols if named and other.base_end == named.end), None)
         if named and last and all(ref.symbol for ref in named.refs()):
             right = case.fitted(source_text(Statement((named,)), case.profile), factor, last)
-            yield case.claim(factor, _MIXED, right, safe=len(named.factors) == 1, through=last)
+            is_sure = len(named.factors) == 1 and not any("homonym" in ref.kind.traits for ref in named.refs())
+            yield case.claim(factor, _MIXED, right, safe=is_sure, through=last)
         elif named and last:
             yield case.claim(factor, _MIXED_NO_SYMBOL, None, through=last)
         elif symbol := half_named(token, case.profile):

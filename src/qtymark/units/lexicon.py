@@ -1,7 +1,8 @@
-"""Turns a typed symbol into a unit, under one edition and the project's own units."""
+"""Turns a typed symbol into a unit, under one edition, the project's fields and its own units."""
 
 import re
 import unicodedata
+from collections.abc import Iterator
 from functools import cached_property, lru_cache
 from typing import Literal, TypeAlias
 
@@ -19,20 +20,25 @@ _CACHE_SIZE = 4096
 
 
 class Lexicon:
+    """`lookup` gives the unit that a token stands for, with its `rivals` if it may stand for others too."""
+
     def __init__(self, edition: Edition, project_units: tuple[OwnUnit, ...] = (), fields: tuple[str, ...] = ()) -> None:
         self.edition = edition
         self.fields = frozenset(fields)
         self.kinds = dict(catalogue().units)
         self.prefixes = catalogue().prefixes
         self.own_units = edition.own_units | {unit.symbol: unit for unit in project_units}
-        self._spellings: dict[str, tuple[str, str]] = {}
-        for kind in reversed(self.kinds.values()):
-            self._spellings |= dict.fromkeys(kind.typed, (kind.id, kind.symbols[0]))
-            self._spellings |= {symbol: (kind.id, symbol) for symbol in kind.symbols}
+        # For each spelling, the ids of its units, and the symbol that each prints.
+        self._spellings: dict[str, dict[str, str]] = {}
         for unit_id, standing in edition.standings.items():
-            self._spellings |= {symbol: (unit_id, symbol) for symbol in standing.symbols}
+            for symbol in standing.symbols:
+                self._spellings.setdefault(symbol, {})[unit_id] = symbol
             if standing.equals and unit_id in self.kinds:
                 self.kinds[unit_id] = self.kinds[unit_id]._replace(equals=standing.equals)
+        for kind in self.kinds.values():
+            for spelling in (*kind.symbols, *kind.typed):
+                printed = spelling if spelling in kind.symbols else kind.symbols[0]
+                self._spellings.setdefault(spelling, {}).setdefault(kind.id, printed)
         for unit in self.own_units.values():
             self._add(unit, free=unit in project_units)
         self.lookup = lru_cache(_CACHE_SIZE)(self._lookup)
@@ -40,34 +46,62 @@ class Lexicon:
     def _add(self, unit: OwnUnit, *, free: bool) -> None:
         traits = {"free"} if free else set()
         traits |= {"prefixable"} if unit.prefixes else set()
-        known = self.kinds.get(self._spellings.get(unit.symbol, ("",))[0])
-        if known and not unit.definition and not unit.names:
+        known = [self.kinds[key] for key in self._spellings.get(unit.symbol, ()) if key in self.kinds]
+        # A symbol that only some field knows may be the project's word for something else.
+        general = [kind for kind in known if not kind.fields or kind.fields & self.fields or kind.also]
+        if general and not unit.definition and not unit.names:
             # Listing a known unit only accepts it.
-            kind = known._replace(traits=known.traits - {"divisor"} | traits)
+            chosen = max(general, key=lambda kind: bool(kind.fields & self.fields))
+            kind = chosen._replace(traits=chosen.traits - {"divisor"} | traits)
         else:
             kind = UnitKind(unit.symbol, (unit.symbol,), unit.definition, traits=frozenset(traits))
         self.kinds[kind.id] = kind
-        self._spellings[unit.symbol] = (kind.id, unit.symbol)
+        self._spellings[unit.symbol] = {kind.id: unit.symbol}
+
+    def meanings(self, token: str) -> list[UnitRef]:
+        """All that a token can stand for in any field: whole symbols first, then symbols with a prefix."""
+        token = _normalised(token)
+        whole = [UnitRef(self.kinds[key], None, symbol) for key, symbol in self._spellings.get(token, {}).items()]
+        if token in self.own_units:
+            return whole
+        prefixed = [ref for ref in self._prefixed(token) if ref.prefix and takes_prefix(ref.kind, ref.prefix)]
+        return [*whole, *catalogue().second_meanings.get(token, ()), *prefixed]
+
+    def _prefixed(self, token: str) -> Iterator[UnitRef]:
+        for length in (2, 1):
+            spelled = self._spellings.get(token[length:], {})
+            if spelled and (prefix := self.prefix(token[:length]) or catalogue().binary_prefixes.get(token[:length])):
+                yield from (UnitRef(self.kinds[key], prefix, prefix.symbol + stem) for key, stem in spelled.items())
+
+    def is_unit_anywhere(self, token: str) -> bool:
+        """True if some field may mean the token as it stands, though it be with a prefix that is never seen."""
+        return (
+            token in catalogue().reserved
+            or bool(self.meanings(token))
+            or any(ref.kind.usual and ref.prefix and ref.prefix.radix == 10 for ref in self._prefixed(token))
+        )
 
     def _lookup(self, token: str) -> UnitRef | None:
-        """A whole symbol wins over a prefix and a symbol, so cd is the candela and not a centiday."""
-        token = _COMPATIBILITY.sub(lambda m: unicodedata.normalize("NFKC", m[0]), unicodedata.normalize("NFC", token))
-        if token in self._spellings:
-            unit_id, symbol = self._spellings[token]
-            return UnitRef(self.kinds[unit_id], None, symbol)
-        for length in (2, 1):
-            prefix = self.prefix(token[:length]) or catalogue().binary_prefixes.get(token[:length])
-            if prefix and token[length:] in self._spellings:
-                unit_id, symbol = self._spellings[token[length:]]
-                kind = self.kinds[unit_id]
-                # kB is the kilobyte, and dB the decibel.
-                if kind.also and prefix.power >= 3:
-                    kind = self.kinds[kind.also]
-                if takes_prefix(kind, prefix):
-                    return UnitRef(kind, prefix, prefix.symbol + symbol)
-        return None
+        known = [ref for ref in self.meanings(token) if self._is_read(ref, token)]
+        # What people write wins over what could be written: cd is the candela and not a centiday.
+        likely = [ref for ref in known if self.is_usual(ref)] or known[:1]
+        own = [ref for ref in likely if ref.stem in self.own_units]
+        in_fields = [ref for ref in likely if ref.kind.fields & self.fields]
+        # A unit that is legal in one field only does not bring its multiples with it: mb need not be a millibarn.
+        legal = [ref for ref in likely if (law := self.standing(ref)) and not (law.field and ref.prefix)]
+        if any("contested" in ref.kind.traits for ref in in_fields):
+            in_fields = legal + in_fields
+        chosen = own[:1] or in_fields or legal or likely
+        return chosen[0]._replace(rivals=tuple(chosen[1:])) if chosen else None
+
+    def _is_read(self, ref: UnitRef, token: str) -> bool:
+        kind = ref.kind
+        if kind.traits.isdisjoint(("field-only", "contested")) or token in kind.typed:
+            return True
+        return bool(kind.fields & self.fields) or kind.id in self.edition.standings
 
     def prefix(self, typed: str) -> Prefix | None:
+        """The decimal prefix with this symbol; u stands for μ."""
         return self.prefixes.get("μ" if typed == "u" else typed)
 
     def ref(self, unit_id: str, prefix: Prefix | None = None) -> UnitRef:
@@ -87,30 +121,42 @@ class Lexicon:
         return standing if legal_prefix and (not ref.symbol or ref.stem in standing.symbols) else None
 
     def is_usual(self, ref: UnitRef) -> bool:
-        return ref.prefix is None or ref.prefix.symbol in ref.kind.usual or ref.prefix.radix == 2
+        """True of a unit with no prefix, or with one that real texts give it."""
+        prefix = ref.prefix
+        return prefix is None or prefix.symbol in ref.kind.usual or prefix.radix == 2
 
     def commonness(self, token: str) -> Commonness | None:
         """How far a token after a number can be trusted to be a unit. None if it is no unit."""
         ref = self.lookup(token)
         if ref is None:
             return None
+        if token in self.own_units:
+            return "distinct"
         if not self.is_usual(ref):
             return "rare"
-        return "shared" if len(token) == 1 or ref.rivals else "distinct"
+        is_letter = len(token) == 1 and token.isascii() and token.isalpha()
+        return "shared" if is_letter or ref.rivals or token in catalogue().shared else "distinct"
 
     @cached_property
     def usual_by_lower_case(self) -> dict[str, list[str]]:
         """The spellings met in real text, under their lower-case form."""
-        found: dict[str, list[str]] = {}
-        for spelling, (unit_id, _) in self._spellings.items():
-            kind = self.kinds[unit_id]
-            if "free" not in kind.traits or "level" in kind.traits or spelling in self.own_units:
-                for prefix in ("", *kind.usual, *(("u",) if "μ" in kind.usual else ())):
-                    found.setdefault((prefix + spelling).lower(), []).append(prefix + spelling)
-        return found
+        found: dict[str, dict[str, None]] = {}
+        for spelling, units in self._spellings.items():
+            for kind in (self.kinds[unit_id] for unit_id in units):
+                if "free" not in kind.traits or "level" in kind.traits or spelling in self.own_units:
+                    for prefix in ("", *kind.usual, *(("u",) if "μ" in kind.usual else ())):
+                        found.setdefault((prefix + spelling).lower(), {})[prefix + spelling] = None
+        return {lower: list(spellings) for lower, spellings in found.items()}
+
+
+def _normalised(token: str) -> str:
+    if token.isascii():
+        return token
+    return _COMPATIBILITY.sub(lambda m: unicodedata.normalize("NFKC", m[0]), unicodedata.normalize("NFC", token))
 
 
 def takes_prefix(kind: UnitKind, prefix: Prefix) -> bool:
+    """Whether this prefix on this unit makes a symbol that is read at all."""
     if prefix.radix == 2:
         return "binary" in kind.traits
     return "prefixable" in kind.traits or prefix.symbol in kind.usual

@@ -5,43 +5,77 @@ from qtymark.base.words import Words
 from qtymark.syntax.refs import UnitRef
 from qtymark.syntax.tree import Factor, Statement, Unit
 from qtymark.units.lexicon import Lexicon
+from qtymark.units.names.vocabulary import language_data
 
 _LONGEST_PRODUCT = 8
-_AMBIGUOUS = Words('"{symbol}" has several meanings', "„{symbol}” ma kilka znaczeń")
+_AMBIGUOUS = Words(
+    '"{symbol}" has several meanings: {meanings}; choose one with the option "fields" or "units"',
+    "„{symbol}” ma kilka znaczeń: {meanings}; wybierz jedno opcją „fields” albo „units”",
+)
 
 
 def resolve_statement(statement: Statement, lexicon: Lexicon) -> Statement:
+    """The statement with a `ref` on each symbol that is a unit."""
     resolved = statement.map_units(lambda unit: resolve_unit(unit, lexicon))
     units = resolved.units()
     refs = [ref for unit in units for ref in unit.refs()]
-    if any(ref.kind.also for ref in refs) and (
-        any("binary" in ref.kind.traits for ref in refs) or any(_is_data_rate(unit) for unit in units)
+    if any(ref.rivals or ref.kind.also for ref in refs) and (
+        any("binary" in ref.kind.traits and not ref.rivals for ref in refs) or any(map(_is_rate, units))
     ):
         return resolved.map_units(lambda unit: _as_data(unit, lexicon))
     return resolved
 
 
-def resolve_unit(unit: Unit, lexicon: Lexicon) -> Unit:
+def resolve_unit(unit: Unit, lexicon: Lexicon, *, divides: bool = False) -> Unit:
+    """The unit with a `ref` on each known symbol. `divides` says that it is a group after a solidus."""
     if unit.named:
         return unit
     factors: list[Factor] = []
     for factor in unit.factors:
+        divides = divides or factor.joiner == "/"
         if not isinstance(factor.base, str):
-            factors.append(factor._replace(base=resolve_unit(factor.base, lexicon)))
+            factors.append(factor._replace(base=resolve_unit(factor.base, lexicon, divides=divides)))
         elif factors and (two_words := _two_word_symbol(factors[-1], factor, lexicon)):
             factors[-1] = two_words
         elif ref := lexicon.lookup(factor.base):
-            factors.append(factor._replace(ref=ref))
+            factors.append(factor._replace(ref=_as_divisor(ref, lexicon) if divides or factor.exponent < 0 else ref))
+        elif factor.base == "c" and any(f.ref and f.ref.kind.id == "electronvolt" for f in factors):
+            factors.append(factor._replace(ref=lexicon.ref("speed-of-light")))
         else:
             factors += _joined_product(factor, factor.base, lexicon) or [factor]
     return Unit(tuple(factors), unit.start, unit.end)
 
 
+def _as_divisor(ref: UnitRef, lexicon: Lexicon) -> UnitRef:
+    """In mm/a the a may be the year, even under an act that has it for the are."""
+    if ref.kind.id == "are" and not ref.prefix and not ref.rivals and ref.symbol not in lexicon.own_units:
+        return ref._replace(rivals=(lexicon.ref("tropical-year"),))
+    return ref
+
+
 def require_meaning(unit: Unit) -> None:
-    """Raise `ambiguous-unit` if a symbol of the unit has several meanings and nothing has chosen one."""
+    """Raise `ambiguous-unit` if the size of the unit depends on which meaning of a symbol is meant."""
     for ref in unit.refs():
-        if ref.rivals:
-            raise UnreadableError(_AMBIGUOUS.fill(symbol=ref.symbol), "ambiguous-unit")
+        # The kilobase of genetics converts to nothing, so a kb that is converted is the kilobit.
+        if any(rival.kind.id != "base" for rival in ref.rivals):
+            raise UnreadableError(ambiguity_message(ref), "ambiguous-unit")
+
+
+def ambiguity_message(ref: UnitRef) -> Words:
+    """Lists the meanings of a symbol, each with the fields that choose it."""
+
+    def listed(language: str) -> str:
+        return ", ".join(_described(meaning, language) for meaning in (ref, *ref.rivals))
+
+    return _AMBIGUOUS.fill(symbol=ref.symbol, meanings=Words(listed("en"), listed("pl")))
+
+
+def _described(ref: UnitRef, language: str) -> str:
+    data = language_data(language)
+    names = data["units"].get(ref.kind.id, ref.kind.id)
+    name = (names if isinstance(names, str) else names[0]).partition("/")[0]
+    name = data["prefixes"][ref.prefix.symbol] + name if ref.prefix else name
+    return f"{name} ({', '.join(sorted(ref.kind.fields))})" if ref.kind.fields else name
 
 
 def split_product(token: str, lexicon: Lexicon) -> tuple[UnitRef, UnitRef] | None:
@@ -75,7 +109,8 @@ def _two_word_symbol(first: Factor, second: Factor, lexicon: Lexicon) -> Factor 
 
 def _joined_product(factor: Factor, token: str, lexicon: Lexicon) -> list[Factor] | None:
     """The two factors of `Nm`, in an edition that allows a product with no sign."""
-    if not lexicon.edition.typography.get("joined-products"):
+    # Nm³ is the normal cubic metre.
+    if not lexicon.edition.typography.get("joined-products") or factor.exponent == 3:
         return None
     pair = split_product(token, lexicon)
     # `Kg` is a miscased kilogram and `kgs` a plural, whatever else they could spell.
@@ -89,18 +124,22 @@ def _joined_product(factor: Factor, token: str, lexicon: Lexicon) -> list[Factor
     ]
 
 
-def _is_data_rate(unit: Unit) -> bool:
-    powers = [(factor.base, factor.exponent) for factor in unit.powers()]
-    return powers in ([("B", 1), ("s", -1)], [("b", 1), ("s", -1)])
+def _is_rate(unit: Unit) -> bool:
+    """True of Mb/s and B/s."""
+    powers = unit.powers()
+    return len(powers) == 2 and powers[0].exponent == 1 and (powers[1].base, powers[1].exponent) == ("s", -1)
 
 
 def _as_data(unit: Unit, lexicon: Lexicon) -> Unit:
-    """Read a bare B or b as the byte or the bit."""
+    """Read B, b and Mb as bytes and bits."""
 
     def reread(factor: Factor) -> Factor:
         ref = factor.ref
-        if ref and ref.kind.also and not ref.prefix:
-            return factor._replace(ref=ref._replace(kind=lexicon.kinds[ref.kind.also]))
-        return factor
+        if ref is None or (ref.kind.id == "base" and not ref.rivals):
+            return factor
+        if ref.kind.also and not ref.prefix:
+            return factor._replace(ref=UnitRef(lexicon.kinds[ref.kind.also], None, ref.symbol))
+        data = (meaning._replace(rivals=()) for meaning in (ref, *ref.rivals) if "binary" in meaning.kind.traits)
+        return factor._replace(ref=next(data, ref))
 
     return unit._replace(factors=tuple(map(reread, unit.factors)))

@@ -25,7 +25,7 @@ def paradigm(name: str) -> tuple[str, ...]:
     if head.endswith(tuple(data["grammar"]["genitive-in-u"])):
         parts[-1][_GENITIVE] = parts[-1][_GENITIVE][:-1] + "u"
     columns = [["-".join(forms) for forms in zip(*parts, strict=True)]]
-    while rest and rest[0] != "na" and (adjective := _forms(rest[0], data["adjectives"])):
+    while rest and rest[0] != "na" and rest[0].islower() and (adjective := _forms(rest[0], data["adjectives"])):
         columns.append(adjective)
         rest.pop(0)
     forms = [" ".join((*words, *rest)) for words in zip(*columns, strict=True)]

@@ -1,4 +1,4 @@
-"""The way back: reads a unit's name, in Polish or English and in any form."""
+"""The way back: reads a unit's name in any form, in the language of the text."""
 
 import re
 import unicodedata
@@ -17,8 +17,13 @@ from qtymark.units.names.vocabulary import Vocabulary
 _WORD = re.compile(r"[ -]*((?:[^\W\d_⁰¹²³⁴-⁹][\u0300-\u036f]*)+|,(?= )|(?<= )[0-9]{1,4}(?![.,]?[0-9]))")
 # A name that runs into a solidus or an exponent is mixed with symbols.
 _AFTER_NAME = re.compile(r"$|[ ,;)\]=≈±]|\.\.|-[0-9]{2}")
+# With a capital, it is the kilocalorie of nutrition.
+_FOOD_CALORIE = re.compile(r"\bCalorie")
 _LONGEST_NAME = 4
 _MOST_WORDS = 40
+# A shorter Polish word may be an English word or symbol: cal, ton, tor, bary.
+_SHORTEST_UNMISTAKABLE = 6
+_QUOTIENTS = ("-minute", "-hour", "-second", "molar", "-square-metre", "-square-foot", "-gallon")
 
 _PER = ("per", "na")
 _TIMES = ("razy", "times", "i", ",")
@@ -29,32 +34,47 @@ _STEMS_AFTER = {"kwadratow": 2, "sześcienn": 3}
 _POWER = (["do", "potęgi"], ["to", "the", "power", "of"], ["to", "the", "power"])
 
 
+def _is_short(word: str) -> bool:
+    return word.isascii() and len(word) < _SHORTEST_UNMISTAKABLE
+
+
 class NameReader:
+    """With no `language` stated, it reads English, and those Polish names that English cannot be taken for."""
+
     def __init__(self, lexicon: Lexicon, language: str | None = None) -> None:
         self.lexicon = lexicon
         self.language = language
         self.forms: dict[str, str] = {}
         self.prefixes: dict[str, Prefix] = {}
         self.combining: dict[str, str] = {}
+        self._only_in_compounds: set[str] = set()
         polish, english = Vocabulary("pl", lexicon), Vocabulary("en", lexicon)
         self.ordinals: list[str] = polish.data["grammar"]["ordinals"].split()
         self.contracted: dict[str, str] = english.data["grammar"]["contracted"]
         all_prefixes = catalogue().binary_prefixes | lexicon.prefixes
-        for vocabulary in (polish, english):
+        for vocabulary in (english, polish):
+            if language not in (None, vocabulary.language):
+                continue
             for symbol, word in vocabulary.data["prefixes"].items():
                 for spelling in (word, americanise(word)):
                     self.prefixes.setdefault(spelling, all_prefixes[symbol])
             # Where two units share a name, the edition's own has it.
             for unit_id in (*lexicon.own_units, *lexicon.edition.standings, *vocabulary.data["units"]):
                 for form in self._forms(vocabulary, unit_id):
-                    self.forms.setdefault(form.lower().replace("-", " "), unit_id)
-        for unit_id in polish.data["grammar"]["leading"].split():
+                    key = form.lower().replace("-", " ")
+                    if language is None and vocabulary is polish and key not in self.forms and _is_short(key):
+                        self._only_in_compounds.add(key)
+                    self.forms.setdefault(key, unit_id)
+        for unit_id in polish.data["grammar"]["leading"].split() if language in (None, "pl") else ():
             self.combining[combining_form(polish.names(unit_id)[0])] = unit_id
 
     def _forms(self, vocabulary: Vocabulary, unit_id: str) -> Iterator[str]:
-        for name in vocabulary.names(unit_id) if unit_id in self.lexicon.kinds else ():
+        kind = self.lexicon.kinds.get(unit_id)
+        if kind is None or ("unnamed" in kind.traits and unit_id not in self.lexicon.own_units):
+            return
+        for name in vocabulary.names(unit_id):
             # "obrót na minutę" is a quotient of two legal units, not the name of rpm.
-            if " na " in name.replace(" per ", " na ") and unit_id.endswith(("-minute", "-hour", "-second", "molar")):
+            if " na " in name.replace(" per ", " na ") and unit_id.endswith(_QUOTIENTS):
                 continue
             if vocabulary.language == "pl":
                 yield from name.split("/") if "/" in name else paradigm(name)
@@ -67,6 +87,9 @@ class NameReader:
     def simple(self, phrase: str) -> list[UnitRef]:
         """The units that one name stands for: two in niutonometr."""
         phrase = unicodedata.normalize("NFC", phrase).lower()
+        return [] if phrase in self._only_in_compounds else self._units_named(phrase)
+
+    def _units_named(self, phrase: str) -> list[UnitRef]:
         for short, full in self.contracted.items():
             phrase = phrase.replace(short, full)
         if phrase in self.forms:
@@ -78,7 +101,7 @@ class NameReader:
                 return [self.lexicon.ref(unit_id, prefix)]
         for word, any_prefix in (("", None), *splits):
             for stem, unit_id in self.combining.items():
-                if phrase.startswith(stem, len(word)) and (rest := self.simple(phrase[len(word) + len(stem) :])):
+                if phrase.startswith(stem, len(word)) and (rest := self._units_named(phrase[len(word) + len(stem) :])):
                     return [self.lexicon.ref(unit_id, any_prefix), *rest]
         return []
 
@@ -105,6 +128,8 @@ class NameReader:
         if not factors:
             return None
         end = matches[used - 1].end()
+        if _FOOD_CALORIE.search(text, start, end):
+            factors = [f._replace(ref=self.lexicon.lookup("Cal")) if f.base == "cal" else f for f in factors]
         # The year has a symbol only as a divisor.
         factors = [
             f._replace(ref=f.ref._replace(symbol=""))
@@ -134,9 +159,15 @@ class _Phrase:
                 if sign < 0:
                     break
                 sign = -1
-            elif sign < 0 or self._peek() in _TIMES[:2]:
-                self._take(_TIMES)
+            elif not self._take(_TIMES if sign < 0 else _TIMES[:2]) and self._is_one_name(found):
+                break
         return factors, used
+
+    def _is_one_name(self, before: list[Factor]) -> bool:
+        """Whether the next word belongs to the name before it, and so starts no further unit."""
+        # "Stopień Réaumura" and "degree Newton" are scales, and Polish has a word for every product.
+        ref = before[-1].ref
+        return self.reader.language == "pl" or (ref is not None and ref.kind.id == "degree")
 
     def _peek(self) -> str:
         return self.words[self.index] if self.index < len(self.words) else ""

@@ -18,6 +18,8 @@ def language_data(language: str) -> dict[str, Any]:
 
 
 def count_of(number: Number) -> Count:
+    if number.vulgar:
+        return "fraction"
     if number.power is not None:
         return "many" if number.power > 0 and number.power >= len(number.fraction) else "fraction"
     if number.fraction:

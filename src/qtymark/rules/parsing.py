@@ -1,0 +1,93 @@
+"""Reads a quantity for the rules: as symbols where it can, and else as names."""
+
+from qtymark.base import limits
+from qtymark.base.errors import UnreadableError
+from qtymark.base.words import Words
+from qtymark.rules.rule import Mode
+from qtymark.syntax.statements import parse_statement
+from qtymark.syntax.tree import Factor, Statement, Unit
+from qtymark.units.names.declension import decline
+from qtymark.units.names.vocabulary import count_of
+from qtymark.units.profile import Profile
+from qtymark.units.resolve import resolve_statement
+
+_OF_LANGUAGE = ("english", "polish", "homonym")
+_TOO_LONG = Words(
+    "a role may hold {limit} characters at most; split it",
+    "rola może mieć najwyżej {limit} znaków; podziel ją",
+)
+_NOT_A_NUMBER = Words(
+    '"{source}" is not a bare number; write it in a qty role',
+    "„{source}” nie jest samą liczbą; użyj roli qty",
+)
+_NOT_A_UNIT = Words(
+    '"{source}" is not a bare unit; write it in a qty role',
+    "„{source}” nie jest samą jednostką; użyj roli qty",
+)
+
+
+def _is_resolved(statement: Statement) -> bool:
+    return all(factor.ref or factor.is_number for unit in statement.units() for factor in unit.powers())
+
+
+def parse_quantity(source: str, mode: Mode, profile: Profile) -> Statement:
+    """The quantity with its units looked up. Raises `UnreadableError`."""
+    if len(source) > limits.ROLE_LENGTH:
+        raise UnreadableError(_TOO_LONG.fill(limit=limits.ROLE_LENGTH))
+    if mode in ("unit", "spell") and source.strip() == "1":
+        return Statement((Unit((Factor("", "1"),)),))
+    try:
+        statement = _resolved(parse_statement(source), profile)
+    except UnreadableError:
+        if mode == "prose" or (named := _with_names(source, profile)) is None:
+            raise
+        statement = named
+    if mode != "prose" and not _is_resolved(statement):
+        statement = _with_names(source, profile) or statement
+    if mode == "num" and statement.units():
+        raise UnreadableError(_NOT_A_NUMBER.fill(source=source))
+    if mode == "unit" and not isinstance(statement.terms[0], Unit):
+        raise UnreadableError(_NOT_A_UNIT.fill(source=source))
+    return statement
+
+
+def _with_names(source: str, profile: Profile) -> Statement | None:
+    """Symbols come first, since `ar` or `bar` is both; names get the second try."""
+    try:
+        statement = _resolved(parse_statement(source, profile.name_reader), profile)
+    except UnreadableError:
+        return None
+    return statement if _is_resolved(statement) else None
+
+
+def _resolved(statement: Statement, profile: Profile) -> Statement:
+    statement = resolve_statement(statement, profile.lexicon)
+    refs = (ref for unit in statement.units() for ref in unit.refs())
+    may_be_word = any(not ref.kind.traits.isdisjoint(_OF_LANGUAGE) for ref in refs)
+    return _in_language(statement, profile) if may_be_word else statement
+
+
+def _in_language(statement: Statement, profile: Profile) -> Statement:
+    """Some symbols are words too. In Polish 5 ton are tonnes, 5 mil may be miles, and 1 cal an inch."""
+    is_polish = profile.language == "pl"
+    counts = {unit.start: count_of(number) for number, unit in statement.measures() if unit}
+
+    def reread(factor: Factor) -> Factor:
+        ref = factor.ref
+        if not isinstance(factor.base, str):
+            return factor._replace(base=reread_unit(factor.base))
+        if ref is None or profile.lexicon.standing(ref) or ref.symbol in profile.lexicon.own_units:
+            return factor
+        if ("english" if is_polish else "polish") in ref.kind.traits:
+            return factor._replace(ref=None)
+        if is_polish and "homonym" in ref.kind.traits and factor.start in counts:
+            for named in profile.name_reader.simple(factor.base):
+                name = profile.speller.vocabulary.name(named) or ""
+                if named.kind.id != ref.kind.id and decline(name, counts[factor.start], "nominative") == factor.base:
+                    return factor._replace(ref=ref._replace(rivals=(*ref.rivals, named)))
+        return factor
+
+    def reread_unit(unit: Unit) -> Unit:
+        return unit if unit.named else unit._replace(factors=tuple(map(reread, unit.factors)))
+
+    return statement.map_units(reread_unit)

@@ -1,0 +1,122 @@
+"""The one place that says whether the fix of a quantity is safe.
+
+A rule only proposes. Its fix is safe if the text has one reading, if the value and the unit are the same after it,
+and if it leaves nothing to report. What the text around the quantity means is for the caller of `check.advise` to
+doubt, and that the markup survives is proved in `documents/fixes.py`.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from qtymark.base.errors import UnreadableError
+from qtymark.base.findings import Edit, Fault
+from qtymark.syntax.cursor import make_plain
+from qtymark.syntax.numbers import may_be_thousands
+from qtymark.syntax.sharing import share_units
+from qtymark.syntax.statements import parse_bare_unit
+from qtymark.syntax.tree import Exponent, Factor, Measure, Number, Statement, Unit, Value
+from qtymark.units.lexicon import Lexicon
+from qtymark.units.profile import Profile
+from qtymark.units.resolve import resolve_unit
+
+# These judge which unit is used, not how it is written.
+OF_LEGALITY = ("not-legal", "restricted-use")
+_HOURS_IN_DAY = 24
+_MINUTES_IN_HOUR = 60
+
+
+class Step(NamedTuple):
+    """One fault's fix of `source`, and how the quantity parses before and after it."""
+
+    source: str
+    fault: Fault
+    before: Statement | None
+    after: Statement | None
+
+
+def is_safe(steps: Sequence[Step], left: Sequence[Fault], profile: Profile) -> bool:
+    """Whether the steps that mend a quantity may be taken unasked. `left` are the faults that remain after them."""
+    return not left and all(_is_safe_step(step, profile) for step in steps)
+
+
+def _is_safe_step(step: Step, profile: Profile) -> bool:
+    source, fault, before, after = step
+    if not fault.safe or fault.rivals or before is None or after is None:
+        return False
+    try:
+        meant = {edit: resolve_unit(parse_bare_unit(edit.replacement), profile.lexicon) for edit in fault.meant}
+    except UnreadableError:
+        return False
+    as_meant = before.map_units(lambda unit: _as_meant(unit, meant))
+    return (
+        all(_symbol_has_one_reading(source[e.start : e.end], unit, profile.lexicon) for e, unit in meant.items())
+        and _essence(share_units(as_meant)) == _essence(share_units(after))
+        and all(
+            _number_has_one_reading(source, old, new)
+            for old, new in zip(before.measures(), after.measures(), strict=False)
+        )
+    )
+
+
+def _symbol_has_one_reading(typed: str, meant: Unit, lexicon: Lexicon) -> bool:
+    """False of nM read as nm, of M Pa, whose M may be molar, and of a name whose symbol would say less."""
+    if any(ref.rivals for ref in meant.refs()):
+        return False
+    first, *others = make_plain(typed).rstrip(".").split()
+    if others:
+        return first not in lexicon.prefixes or not lexicon.is_unit_anywhere(first)
+    is_same_unit = meant.sole is not None and lexicon.lookup(first) == meant.sole
+    return is_same_unit or not lexicon.is_unit_anywhere(first)
+
+
+def _number_has_one_reading(source: str, old: Measure, new: Measure) -> bool:
+    number = old.number
+    if _may_be_clock_time(number, new.unit):
+        return False
+    if number.marker == new.number.marker:
+        return True
+    # A page with decimal commas is likelier in another language than at fault.
+    return number.marker != "," and not may_be_thousands(number, source)
+
+
+def _may_be_clock_time(number: Number, unit: Unit | None) -> bool:
+    """True of 1800 hrs, 0630h and 12.30 h."""
+    if unit is None or unit.sole is None or unit.sole.kind.id != "hour" or number.power is not None:
+        return False
+    if number.fraction:
+        hours, minutes = number.integer, number.fraction if number.marker == "." else ""
+    else:
+        hours, minutes = number.integer[:2], number.integer[2:]
+    return len(minutes) == 2 and int(hours or 0) <= _HOURS_IN_DAY and int(minutes) < _MINUTES_IN_HOUR
+
+
+def _as_meant(unit: Unit, meant: dict[Edit, Unit]) -> Unit:
+    """The unit with each misspelled stretch of symbols as one bracketed group."""
+    factors: list[Factor] = []
+    for factor in unit.factors:
+        edit = next((edit for edit in meant if edit.start <= factor.start and factor.base_end <= edit.end), None)
+        if edit is None:
+            base = factor.base if isinstance(factor.base, str) else _as_meant(factor.base, meant)
+            factors.append(factor._replace(base=base))
+            continue
+        group = factors.pop() if factors and factors[-1].start >= edit.start else factor
+        # Only an exponent after the stretch stays in the text.
+        exponent = factor.exponent if factor.end > edit.end else 1
+        factors.append(group._replace(base=meant[edit], exponent=exponent, ref=None))
+    return unit._replace(factors=tuple(factors))
+
+
+def _essence(part: object) -> object:
+    """A part of a quantity without what a fix may change: places, markers, brackets and the spelling of units."""
+    if isinstance(part, Number):
+        integer = part.integer.lstrip("0") or ("0" if part.integer or part.fraction else "")
+        return part._replace(integer=integer, marker="", start=0, end=0)
+    if isinstance(part, Unit):
+        powers: dict[object, Exponent] = {}
+        for factor in part.powers():
+            key = (factor.ref.kind.id, factor.ref.prefix) if factor.ref else factor.base
+            powers[key] = powers.get(key, 0) + factor.exponent
+        return powers
+    if isinstance(part, Value):
+        part = part._replace(bracketed=False)
+    return [_essence(item) for item in part] if isinstance(part, tuple) else part

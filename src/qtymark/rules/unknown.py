@@ -1,0 +1,80 @@
+"""Symbols that stand for no unit, or for several."""
+
+from collections.abc import Iterator
+
+from qtymark.base.findings import Fault
+from qtymark.base.words import Words
+from qtymark.rules.prefixes import claim_as_power_of_ten
+from qtymark.rules.rule import Case, rule
+from qtymark.rules.slips import slips
+from qtymark.units.lexicon import Lexicon
+from qtymark.units.resolve import ambiguity_message
+
+_UNKNOWN = Words(
+    '"{typed}" is not a known unit; correct it, or declare it in the option "units"',
+    "„{typed}” nie jest znaną jednostką; popraw ją albo zadeklaruj w opcji „units”",
+)
+_UNKNOWN_NEAR = Words(
+    '"{typed}" is not a known unit; write "{right}", or declare it in the option "units"',
+    "„{typed}” nie jest znaną jednostką; napisz „{right}” albo zadeklaruj ją w opcji „units”",
+)
+_OF_A_FIELD = Words(
+    '"{{typed}}" is a unit only in some fields; name one of them in the option "fields": {fields}',
+    "„{{typed}}” jest jednostką tylko w niektórych dziedzinach; podaj jedną z nich w opcji „fields”: {fields}",
+)
+_NUMERAL = Words(
+    '"{{typed}}" is a numeral, not a unit; write "{times} 10{power}"',
+    "„{{typed}}” to liczebnik, a nie jednostka; napisz „{times} 10{power}”",
+)
+_KEYBOARD = ("qwertyuiop", "asdfghjkl", "zxcvbnm")
+_PLACES = {key: (row, column + row / 3) for row, keys in enumerate(_KEYBOARD) for column, key in enumerate(keys)}
+# Any two letters are one key from some symbol.
+_SHORTEST_WITH_SLIP = 3
+
+
+@rule("unknown-unit", "roles", {"3 kPq": "3 kPa"})
+def unknown_unit(case: Case) -> Iterator[Fault]:
+    """No edition and no field has this symbol. Declare the project's own with `units`. There is a suggestion only
+    for a likely slip of the hand: a neighbouring key, or two letters swapped."""
+    for factor, token in case.unknown():
+        if power := slips()["numerals"].get(token):
+            yield claim_as_power_of_ten(case, factor, _NUMERAL, power)
+        elif fields := sorted({field for ref in case.lexicon.meanings(token) for field in ref.kind.fields}):
+            yield case.claim(factor, _OF_A_FIELD.fill(fields=", ".join(fields)), None)
+        else:
+            right = _likely_meant(token, case.lexicon)
+            yield case.claim(factor, _UNKNOWN_NEAR if right else _UNKNOWN, right)
+
+
+def _likely_meant(token: str, lexicon: Lexicon) -> str | None:
+    # A word in capitals is likelier an acronym than a slip.
+    if len(token) < _SHORTEST_WITH_SLIP or token.isupper() or lexicon.is_unit_anywhere(token):
+        return None
+    usual = (symbol for symbols in lexicon.usual_by_lower_case.values() for symbol in symbols)
+    close = [s for s in usual if _is_slip_for(token, s) and (ref := lexicon.lookup(s)) and lexicon.standing(ref)]
+    return close[0] if len(close) == 1 else None
+
+
+def _is_slip_for(token: str, symbol: str) -> bool:
+    if len(token) != len(symbol) or token[0] != symbol[0]:
+        return False
+    wrong = [index for index, (typed, right) in enumerate(zip(token, symbol, strict=True)) if typed != right]
+    if len(wrong) == 1:
+        return _are_neighbours(token[wrong[0]], symbol[wrong[0]])
+    return len(wrong) == 2 and wrong[0] + 1 == wrong[1] and sorted(token) == sorted(symbol)
+
+
+def _are_neighbours(one: str, other: str) -> bool:
+    if one.isupper() != other.isupper() or not {one.lower(), other.lower()} <= _PLACES.keys():
+        return False
+    (row, column), (other_row, other_column) = _PLACES[one.lower()], _PLACES[other.lower()]
+    return abs(row - other_row) <= 1 and abs(column - other_column) < 1.1
+
+
+@rule("ambiguous-unit", "roles", {"12 kG [convert=T]": "12 kG [convert=T, fields=astronomy]"})
+def ambiguous_unit(case: Case) -> Iterator[Fault]:
+    """A symbol with several meanings is typeset as typed, since that needs none. To spell, convert or index it,
+    the edition, `fields` or `units` must say which is meant."""
+    for factor in case.unclaimed() if case.mode == "spell" else ():
+        if factor.ref and factor.ref.rivals:
+            yield case.fault(ambiguity_message(factor.ref))
