@@ -89,45 +89,35 @@ def test_conversion(value, source, target):
     assert float(printed.split()[0].replace("−", "-")) == pytest.approx(theirs, abs=1e-8)
 
 
-def pint_symbols():
+def pint_sizes():
+    """Pint's short symbols under each common prefix, each with a function that gives its size in base units."""
     stems = {name for name in REGISTRY if len(name) <= 4 and name.isalpha()}
-    return {prefix + stem for stem in stems for prefix in ("", "da", *"PTGMkhdcmuμnpfa")}
+    return {prefix + stem: size_by_pint for stem in stems for prefix in ("", "da", *"PTGMkhdcmuμnpfa")}
 
 
-def astropy_symbols():
-    units = (unit for module in (astropy.units, imperial) for unit in vars(module).values())
-    names = (name for unit in units if isinstance(unit, astropy.units.NamedUnit) for name in unit.names)
-    return {name for name in names if len(name) <= 6 and name.isalpha()}
+def astropy_sizes():
+    units = [unit for module in (astropy.units, imperial) for unit in vars(module).values()]
+    named = {name: unit for unit in units if isinstance(unit, astropy.units.NamedUnit) for name in unit.names}
+    return {name: lambda name: named[name].decompose().scale for name in named if len(name) <= 6 and name.isalpha()}
 
 
-def ratio_by_pint(old, new):
-    return REGISTRY.Quantity(1, old).to(new).magnitude
+def size_by_pint(symbol):
+    return REGISTRY.Quantity(1, symbol).to_base_units().magnitude
 
 
-def ratio_by_astropy(old, new):
-    with imperial.enable():
-        return astropy.units.Unit(old).to(new.replace("μ", "u"))
+# The libraries can read these too, as an atto-mps, a kilophoton or a multiple of the textile count Nm. Nobody does.
+ONLY_ON_PAPER = {"amps", "kph", "kmph", "kNm", "mNm", "daNm", "pixel"}
+PLACES = [("So {{qty}}`8 {}` then.", "en"), ("So {{qty}}`8 {}` then.", "pl"), ("It was 8.5{} then.", "en")]
 
 
-def safe_rewrites(symbols, page, locale):
-    """Each symbol that `fix` replaces on a page of its own, with what it becomes."""
-    before, after = page.split("SYMBOL")
-    for symbol in sorted(symbols):
-        fixed = qtymark.fix(before + symbol + after, locale=locale)
-        new = fixed.removeprefix(before.rstrip()).removesuffix(after).strip()
-        if new != symbol:
-            yield symbol, new.translate(str.maketrans({"²": "**2", "³": "**3"}))
-
-
-@pytest.mark.parametrize("locale", ["en", "pl"])
-@pytest.mark.parametrize("page", ["So {qty}`8 SYMBOL`.", "It was 8.5SYMBOL then.", "It was 85 SYMBOL then."])
-@pytest.mark.parametrize(("symbols", "ratio"), [(pint_symbols, ratio_by_pint), (astropy_symbols, ratio_by_astropy)])
-def test_no_safe_fix_changes_a_symbol_of_theirs(symbols, ratio, page, locale):
-    changed = []
-    for old, new in safe_rewrites(symbols(), page.replace(".5", ",5") if locale == "pl" else page, locale):
-        try:
-            if not math.isclose(ratio(old, new), 1, rel_tol=1e-6):
-                changed.append((old, new))
-        except (pint.PintError, ValueError):
-            changed.append((old, new))
-    assert changed == []
+@pytest.mark.parametrize(("place", "locale"), [*PLACES, ("It was 85 {} then.", "en"), ("Było 85 {} wtedy.", "pl")])
+@pytest.mark.parametrize("library", [pint_sizes, astropy_sizes])
+def test_no_safe_fix_changes_the_size_of_a_symbol_of_theirs(library, place, locale):
+    sizes = {symbol: size for symbol, size in sorted(library().items()) if symbol not in ONLY_ON_PAPER}
+    before, after = place.format("SYMBOL").split("SYMBOL")
+    fixed = qtymark.fix("\n\n".join(map(place.format, sizes)), locale=locale).split("\n\n")
+    written = (line.removeprefix(before.rstrip()).removesuffix(after).strip() for line in fixed)
+    rewrites = [(old, new) for old, new in zip(sizes, written, strict=True) if old != new]
+    assert [
+        (old, new) for old, new in rewrites if not math.isclose(sizes[old](old), size_by_pint(new), rel_tol=1e-6)
+    ] == []

@@ -112,12 +112,13 @@ def look_alike(case: Case) -> Iterator[Fault]:
 def _stand_in(case: Case, factor: Factor, ref: UnitRef) -> Fault:
     typed = case.typed(factor)
     measure = next((m for m in case.measures if m.unit and m.unit.start == factor.start), None)
-    may_be_mega = ref.symbol.startswith("m") and typed.islower()
+    # All in lower case, mohm may be mega.
+    may_be_other = (ref.symbol.startswith("m") and typed.islower()) or not case.lexicon.is_usual(ref)
     # 6.5 deg/km is a fall of temperature, and 2 deg/s a turn.
     unit_text = case.source[measure.unit.start : measure.end] if measure and measure.unit else ""
     may_be_temperature = typed == "deg" and unit_text not in ("deg", "deg/s", "deg/sec")
     fault = report(
-        case, factor.start, factor.base_end, _LOOK_ALIKE, ref.symbol, safe=not (may_be_mega or may_be_temperature)
+        case, factor.start, factor.base_end, _LOOK_ALIKE, ref.symbol, safe=not (may_be_other or may_be_temperature)
     )
     if ref.symbol in ANGLE_SIGNS and measure:
         fault = fault._replace(edits=(Edit(measure.number.end, factor.base_end, ref.symbol),))

@@ -50,6 +50,7 @@ def _is_safe_step(step: Step, profile: Profile) -> bool:
     as_meant = before.map_units(lambda unit: _as_meant(unit, meant))
     return (
         all(_symbol_has_one_reading(source[e.start : e.end], unit, profile.lexicon) for e, unit in meant.items())
+        and _open_symbols(after) <= _open_symbols(before)
         and _essence(share_units(as_meant)) == _essence(share_units(after))
         and all(
             _number_has_one_reading(source, old, new)
@@ -59,14 +60,19 @@ def _is_safe_step(step: Step, profile: Profile) -> bool:
 
 
 def _symbol_has_one_reading(typed: str, meant: Unit, lexicon: Lexicon) -> bool:
-    """False of nM read as nm, of M Pa, whose M may be molar, and of a name whose symbol would say less."""
-    if any(ref.rivals for ref in meant.refs()):
-        return False
+    """False of nM read as nm, and of M Pa, whose M may be molar."""
     first, *others = make_plain(typed).rstrip(".").split()
     if others:
         return first not in lexicon.prefixes or not lexicon.is_unit_anywhere(first)
-    is_same_unit = meant.sole is not None and lexicon.lookup(first) == meant.sole
-    return is_same_unit or not lexicon.is_unit_anywhere(first)
+    if meant.sole and lexicon.lookup(first) == meant.sole:
+        return True
+    changes_case = meant.sole is not None and first[1:].lower() == meant.sole.symbol[1:].lower()
+    return not (lexicon.is_unit_anywhere(first) or (changes_case and lexicon.is_multiple_anywhere(first)))
+
+
+def _open_symbols(statement: Statement) -> int:
+    """How many symbols have several meanings. "Gauss" says more than G does."""
+    return sum(bool(ref.rivals) for unit in statement.units() for ref in unit.refs())
 
 
 def _number_has_one_reading(source: str, old: Measure, new: Measure) -> bool:

@@ -11,7 +11,6 @@ from qtymark.rules.spelling import neighbours
 from qtymark.syntax.cursor import make_plain
 from qtymark.syntax.tree import Statement
 from qtymark.typeset.statements import source_text
-from qtymark.units.lexicon import takes_prefix
 from qtymark.units.profile import Profile
 
 _MIXED = Words(
@@ -30,11 +29,15 @@ def half_named(token: str, profile: Profile) -> str | None:
     lexicon, reader = profile.lexicon, profile.name_reader
     prefix = lexicon.prefix("k" if token[0] == "K" else token[0])
     refs = reader.simple(token[1:]) if prefix and len(token) > 3 else []
-    if prefix and len(refs) == 1 and not refs[0].prefix and takes_prefix(refs[0].kind, prefix):
-        return prefix.symbol + refs[0].symbol
+    halves = [(prefix, refs[0])] if prefix and len(refs) == 1 else []
     for word, named_prefix in reader.prefixes.items():
-        if token.startswith(word) and (ref := lexicon.lookup(token[len(word) :])) and not ref.prefix:
-            return named_prefix.symbol + ref.symbol
+        if token.startswith(word) and (ref := lexicon.lookup(token[len(word) :])):
+            halves.append((named_prefix, ref))
+    for outer, stem in halves:
+        # "Care" is no centiare, and a centiday would be the candela.
+        whole = lexicon.lookup(outer.symbol + stem.symbol)
+        if whole and not stem.prefix and whole.kind.id == stem.kind.id and lexicon.is_usual(whole):
+            return whole.symbol
     return None
 
 
@@ -61,4 +64,6 @@ def mixed_name(case: Case) -> Iterator[Fault]:
         elif named and last:
             yield case.claim(factor, _MIXED_NO_SYMBOL, None, through=last)
         elif symbol := half_named(token, case.profile):
-            yield case.claim(factor, _MIXED, symbol, safe=symbol[0] not in "mM")
+            yield case.claim(
+                factor, _MIXED, symbol, safe=symbol[0] not in "mM" and case.lexicon.commonness(symbol) == "distinct"
+            )

@@ -81,6 +81,11 @@ class Lexicon:
             or any(ref.kind.usual and ref.prefix and ref.prefix.radix == 10 for ref in self._prefixed(token))
         )
 
+    def is_multiple_anywhere(self, token: str) -> bool:
+        """True of any prefix on any unit, even on one that takes none here, as in mgal."""
+        stems = (token[length:] for length in (1, 2) if self.prefix(token[:length]))
+        return any(stem in catalogue().reserved or stem in self._spellings for stem in stems)
+
     def _lookup(self, token: str) -> UnitRef | None:
         known = [ref for ref in self.meanings(token) if self._is_read(ref, token)]
         # What people write wins over what could be written: cd is the candela and not a centiday.

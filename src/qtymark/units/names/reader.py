@@ -98,7 +98,10 @@ class NameReader:
         for word, prefix in splits:
             unit_id = self.forms.get(phrase[len(word) :])
             if unit_id and takes_prefix(self.lexicon.kinds[unit_id], prefix):
-                return [self.lexicon.ref(unit_id, prefix)]
+                ref = self.lexicon.ref(unit_id, prefix)
+                # A femtotonne has no symbol to print, since ft is the foot.
+                is_taken = (other := self.lexicon.lookup(ref.symbol)) and not other.prefix and not other.rivals
+                return [ref._replace(symbol="") if is_taken else ref]
         for word, any_prefix in (("", None), *splits):
             for stem, unit_id in self.combining.items():
                 if phrase.startswith(stem, len(word)) and (rest := self._units_named(phrase[len(word) + len(stem) :])):
