@@ -5,6 +5,7 @@ from helpers import rules, spaced, write_files
 
 from qtymark.documents.options import profile_for
 from qtymark.documents.tables.directives import Call, Folders, run_directive
+from qtymark.typeset.markup import host_source
 from qtymark.typeset.writers.tables import table_csv, table_html
 from qtymark.typeset.writers.text import write_text
 
@@ -30,6 +31,8 @@ def grid(result):
         ("sep=;\n" + CLEAN).encode(),
         ("Wyniki;\n;\n" + CLEAN.replace("\n", "\n\n") + ";\n").encode(),
         CLEAN.replace("\n", ";;\n").encode(),
+        CLEAN.replace("\n", "\r").encode(),
+        ('# Exported: 2024-01-05, 12:00\n# "Meter; 5\n\n' + CLEAN).encode(),
         'Próbka,p/kPa\nżółta,"1,5"\nśnieżna,"12,25"'.encode(),
         "| Próbka | p [kPa] |\n|---|---|\n| żółta | 1.5 |\n| śnieżna | 12.25 |".encode(),
     ],
@@ -101,3 +104,138 @@ def test_no_cell_keeps_its_old_unit_in_silence():
         ["009", "5 or so", "3"],
     ]
     assert {finding.line for finding in result.findings} == {5}
+
+
+def column(heading, *cells, **options):
+    """The printed cells of one column, and the cells that were reported."""
+    result = outcome("\n".join(f"x;{cell}" for cell in (heading, *cells)), **options)
+    return [row[1] for row in grid(result)[1:]], [finding.text for finding in result.findings]
+
+
+@pytest.mark.parametrize(
+    ("heading", "typed", "printed"),
+    [
+        ("D/mm", "114.3 +- 1 %", "114,3 ± 1 %"),
+        ("D", "114.3 +- 1 %", "114,3 ± 1 %"),
+        ("w/%", "12 +- 1 %", "12 ± 1 %"),
+        ("D/mm [places=0]", "114.3 +- 1.5 %", "114 ± 1,5 %"),
+        ("D/mm [convert=m]", "114.3 +- 1 %", "0,1143 ± 1 %"),
+        ("D/mm", ">= 1.6", "≥ 1,6"),
+        ("D/mm", "2.6 +0.3 0", "2,6 +0,3/0"),
+        ("D/mm", "10-20", "10 do 20"),
+        ("D/mm", "5.5 mm", "5,5 mm"),
+        ("D/mm", "5.5 (typ.)", "5,5 (typ.)"),
+        ("r", "0.116*", "0,116*"),
+        ("r", "-12345.25**", "−12 345,25**"),
+        ("r", "1.5†", "1,5†"),
+        ("r", "1.5 [#note]_", "1,5 [#note]_"),
+        ("r", "1.5e3 +- 0.2e3", "(1,5 ± 0,2) × 10³"),
+        ("p/kPa [convert=Pa, notation=prefix]", "1500", "1,500 MPa"),
+    ],
+)
+def test_limits_tolerances_and_marks(heading, typed, printed):
+    assert column(heading, typed, "2.25", locale="pl")[0][0] == printed
+    assert column(heading, typed, "2.25", locale="pl")[1] == []
+
+
+@pytest.mark.parametrize("heading", ["D/mm", "ratio", "Size (mm)"])
+@pytest.mark.parametrize("cell", ["1O.5", "1.5.2", "O.5", "l2.5", "12,5.1,2"])
+def test_a_mistyped_number_is_reported_and_kept(heading, cell):
+    assert column(heading, "10.5", cell) == (["10.5", cell], [cell])
+
+
+@pytest.mark.parametrize("cell", ["5 cm", "5 +- 1 cm", "5 kg", "5 (cm)", "1..2 m"])
+@pytest.mark.parametrize("heading", ["D/mm", "D [mm]", "Size (mm)", "D/(10^-3 m)"])
+def test_another_unit_than_the_columns_is_reported(heading, cell):
+    assert column(heading, "10.5", cell) == (["10.5", cell], [cell])
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        ["1", "2", "2a", "n/a", "—", "007", "1-2", "3/4"],
+        ["1.2.1", "1.2.2", "2.0.0", "1.2.3", "main"],
+        ["2024-01-05", "05.01.2024", "12:30"],
+        ["192.168.0.1", "10.0.0.1"],
+        ["Oil", "lol", "I", "3 of 5"],
+    ],
+)
+def test_labels_are_not_mistyped_numbers(cells):
+    assert column("Label", *cells) == (cells, [])
+
+
+def test_the_format_text_and_a_role_say_what_is_meant():
+    assert column("Clause", "1.1", "1.2.1", format=";text", locale="pl") == (["1.1", "1.2.1"], [])
+    assert column("D/mm", "1", ":qty:`5.5 cm`", locale="pl") == (["1", "5,5 cm"], [])
+
+
+def test_a_conversion_takes_only_the_columns_that_it_fits():
+    assert grid(outcome("p/bar;T/degC;Load (bar)\n1;20;2", convert="kPa")) == [
+        ["p/kPa", "T/°C", "Load (kPa)"],
+        ["100", "20", "200"],
+    ]
+    refused = outcome("p;T/degC\n1;20", format="convert=kPa;convert=kPa")
+    assert (grid(refused), len(refused.findings)) == ([["p", "T/°C"], ["1", "20"]], 2)
+
+
+def test_an_edition_with_a_decimal_comma_in_english():
+    assert grid(outcome("a,b\n1.500,2.25", edition="iso"))[1] == ["1,500", "2,25"]
+
+
+@pytest.mark.parametrize(
+    ("body", "rows"),
+    [
+        ('name,note\nx,"a; b"\ny,"c; d"', [["name", "note"], ["x", "a; b"], ["y", "c; d"]]),
+        ("name,note\nx,a; b\ny,c; d", [["name", "note"], ["x", "a; b"], ["y", "c; d"]]),
+        ('name,note\nx,"a\n""b"""\ny,5" pipe', [["name", "note"], ["x", 'a "b"'], ["y", '5" pipe']]),
+        ("#;Name\n1;a", [["#", "Name"], ["1", "a"]]),
+        ("# of parts,Name\n3,a", [["# of parts", "Name"], ["3", "a"]]),
+        ("#1;a\n#2;b", [["#1", "a"], ["#2", "b"]]),
+    ],
+)
+def test_quotes_and_hashes(body, rows):
+    assert grid(outcome(body)) == rows
+
+
+@pytest.mark.parametrize("rows", ['1,"x\n2,y\n3,z', '1,"x\n2,"y"\n3,z', '1,"x'])
+def test_an_unclosed_quote_is_reported_on_its_line(tmp_path, rows):
+    write_files(tmp_path, {"a.csv": f"a,b\n0,w\n{rows}"})
+    (finding,) = outcome(folders=Folders(str(tmp_path), str(tmp_path)), file="a.csv").findings
+    assert (finding.path, finding.line) == (str(tmp_path / "a.csv"), 3)
+    assert "quote" in finding.message
+
+
+def headings(result):
+    cells = [[cell for cell in row if cell] for row in result.tables[0].head]
+    return [[(spaced(write_text(cell.content)), cell.rows, cell.columns) for cell in row] for row in cells]
+
+
+def test_headers_of_several_rows():
+    result = outcome("Sample;p/kPa;;T\n;min;max;\nA;1;2 bar;3")
+    assert headings(result) == [[("Sample", 2, 1), ("p/kPa", 1, 2), ("T", 2, 1)], [("min", 1, 1), ("max", 1, 1)]]
+    assert [finding.text for finding in result.findings] == ["2 bar"]
+    result = outcome("t,U,T\n[s],[mV],[degC]\n1,2.5,20", format=";convert=V")
+    assert grid(result) == [["t", "U", "T"], ["[s]", "[V]", "[°C]"], ["1", "0.0025", "20"]]
+
+
+@pytest.mark.parametrize(
+    "body", ["Sample;a;b\nx;n/a;n/a\ny;1;2", "p/kPa\noverload\n12", "Part;m;n\nbolt;low;high\nnut;1;2", "a;b\n-;-\n1;2"]
+)
+def test_a_first_row_with_no_numbers_is_still_data(body):
+    assert len(headings(outcome(body))) == 1
+    assert len(headings(outcome(body, **{"header-rows": "2"}))) == 2
+
+
+def test_the_settings_of_an_instrument_go_under_the_table():
+    (table,) = outcome("Run 7\nModel,DSO-1\n\nt,a,b,c\n1,2,3,4").tables
+    assert (write_text(table.caption), list(map(write_text, table.notes))) == ("Run 7", ["Model: DSO-1"])
+
+
+def test_only_paired_formatting_tags_reach_the_host():
+    (table,) = outcome("a;b;c;d\nH<sub>2</sub>O<br>;<b>;<img src=x>;``:qty:`5 Kg` <i>``").tables
+    sources = [host_source(cell.content[0]) for cell in table.body[0]]
+    assert [source.count("<") for source in sources] == [3, 0, 0, 1]
+
+
+def test_a_role_in_a_cell_is_reported_on_its_line():
+    assert [(f.line, f.rule) for f in outcome("a;b\nx;y\nz;**:qty:`5 Kg`**").findings] == [(4, "symbol-case")]

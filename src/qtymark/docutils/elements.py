@@ -62,6 +62,8 @@ def quantity_nodes(root: nodes.Element) -> list[nodes.inline]:
 def use_standard_nodes(node: nodes.inline) -> None:
     """Give a quantity the emphasis and scripts that every writer knows. A title stays Unicode text, since
     writers flatten it for bookmarks and contents, where 10³ would become 103."""
+    # Such writers warn of a class that they have no style for.
+    node["classes"] = []
     if not any(map(_is_flattened, _ancestors(node))):
         node[:] = [_standard_node(styles, text) for styles, text in node[STYLED]]
 

@@ -8,10 +8,12 @@ from typing import Any
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.errors import NoUri
+from sphinx.util import logging
 from sphinx.util.nodes import make_refnode
 
 from qtymark.base.characters import NARROW_NBSP, NBSP
 from qtymark.base.files import is_inside_folder
+from qtymark.base.findings import tagged_message
 from qtymark.documents.tables.unit_index import Place, Uses
 from qtymark.docutils.elements import HTML, LATEX, quantity_nodes, use_standard_nodes
 from qtymark.docutils.grid import generated_tables, raise_heading
@@ -26,6 +28,8 @@ from qtymark.units.profile import Profile
 # The text builder breaks lines at no-break spaces, but not at these private-use characters.
 _SPACES, _MARKS = NBSP + NARROW_NBSP, "\U0010fffc\U0010fffd"
 _HIDE_SPACES, _RESTORE_SPACES = str.maketrans(_SPACES, _MARKS), str.maketrans(_MARKS, _SPACES)
+
+_logger = logging.getLogger("qtymark")
 
 
 class typeset(nodes.inline):
@@ -55,7 +59,9 @@ def prepare(app: Sphinx, doctree: nodes.document, docname: str, profile: Profile
         return
     for table in generated_tables(doctree):
         if INDEX in table:
-            fill_index(table, partial(_uses, app), profile, partial(_link, app, docname))
+            for finding in fill_index(table, partial(_uses, app), profile, partial(_link, app, docname)):
+                message = finding.cited_message if app.config.show_warning_types else tagged_message(finding)
+                _logger.warning("%s", message, type="qtymark", subtype=finding.rule, location=table)
         raise_heading(table)
         if output == "html":
             frame(table)

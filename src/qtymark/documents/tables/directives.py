@@ -14,6 +14,7 @@ from qtymark.documents.tables.csv_reader import DataError, read_sheet
 from qtymark.documents.tables.data_table import DataTable, Layout
 from qtymark.documents.tables.edition_tables import edition_tables, listed
 from qtymark.documents.tables.text_cells import render_markup
+from qtymark.documents.tables.unit_index import index_findings
 from qtymark.syntax.refs import UnitKey
 from qtymark.typeset.grid import Table
 from qtymark.typeset.runs import Runs
@@ -101,6 +102,7 @@ def run_directive(
             tables = edition_tables(call.argument, profile, columns, units)
         else:
             tables = [index(profile)] if index else []
+            outcome.findings.extend(finding for table in tables for finding in index_findings(table, profile))
     except QtymarkError as error:
         finding = Finding(None, 1, 1, 1, 1, "syntax", call.name, f"{call.name}: {error}", "", None, False)
         if isinstance(error, DataError):

@@ -10,11 +10,12 @@ from qtymark.typeset.runs import Run, Runs, plain
 from qtymark.units.profile import Profile
 
 _NAMES = "|".join(ROLES)
-# Data may come from anywhere, so only these tags, with no attributes, reach a Markdown host as HTML.
-_FORMATTING_TAGS = "b|i|u|s|em|strong|sub|sup|br|code|kbd|var|small|mark|del|ins"
+# Data may come from anywhere, so only these tags, in pairs and with no attributes, reach a Markdown host as HTML.
+_FORMATTING_TAGS = "b|i|u|s|em|strong|sub|sup|code|kbd|var|small|mark|del|ins"
+_TAG = re.compile(rf"<(/?)({_FORMATTING_TAGS})>")
 _AUTOLINK = r"(?:https?://|mailto:|[\w.+-]+@)[^\s<>\"']+"
 _PIECE = re.compile(
-    rf"""(?P<kept>{STAND_IN_MARK}|<(?!/?(?:{_FORMATTING_TAGS})\ ?/?>|{_AUTOLINK}>)(?=[A-Za-z/!?]))
+    rf"""(?P<kept>{STAND_IN_MARK}|<(?!br\ ?/?>|{_AUTOLINK}>)(?=[A-Za-z/!?]))
     | \\[^{STAND_IN_MARK}<]
     | (?:\{{(?P<braced>{_NAMES})\}}|(?<![\w:]):(?P<coloned>{_NAMES}):)`(?P<content>[^`]+)`
     | (?<!`)(?P<ticks>`{{1,5}})(?!`)[^{STAND_IN_MARK}]{{1,1000}}?(?<!`)(?P=ticks)(?!`)""",
@@ -40,8 +41,9 @@ def render_markup(text: str, profile: Profile, folder: str = "") -> Rendering:
     findings: list[Finding] = []
     units: list[UnitRef] = []
     position = 0
+    paired = _paired_tags(text)
     for match in _PIECE.finditer(text):
-        runs: Runs = plain(match["kept"] or "")
+        runs: Runs = plain(match["kept"]) if match["kept"] and match.start() not in paired else ()
         if match["content"]:
             role = render_role(match["content"], ROLES[match["braced"] or match["coloned"]], profile, folder)
             runs = role.runs
@@ -53,3 +55,15 @@ def render_markup(text: str, profile: Profile, folder: str = "") -> Rendering:
     pieces += plain(text[position:])
     markup = Run("markup", text, (tuple(pieces),))
     return Rendering((*plain(before), markup, *plain(after)), tuple(findings), units=tuple(units))
+
+
+def _paired_tags(text: str) -> set[int]:
+    """Where the formatting tags start that open and close within the text."""
+    paired: set[int] = set()
+    opened: list[re.Match[str]] = []
+    for tag in _TAG.finditer(text):
+        if not tag[1]:
+            opened.append(tag)
+        elif opened and opened[-1][2] == tag[2]:
+            paired |= {opened.pop().start(), tag.start()}
+    return paired

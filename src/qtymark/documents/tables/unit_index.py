@@ -3,12 +3,15 @@
 from collections.abc import Iterable, Mapping
 from typing import TypeAlias
 
+from qtymark.base.findings import Finding
 from qtymark.base.words import Words
+from qtymark.documents.roles import role_findings
 from qtymark.documents.tables.cells import CellSetter
 from qtymark.syntax.refs import UnitKey, UnitRef
 from qtymark.syntax.tree import Factor, Unit
 from qtymark.typeset.grid import Cell, Column, Table
 from qtymark.typeset.runs import Run, Runs, plain
+from qtymark.typeset.writers.text import write_text
 from qtymark.units.calc.scales import scales_of
 from qtymark.units.catalogue import catalogue
 from qtymark.units.editions.loader import load_edition
@@ -31,6 +34,7 @@ _LEGAL = Words("legal: {provision}", "legalna: {provision}")
 _RESTRICTED = Words("legal in one field only: {provision}", "legalna tylko w swojej dziedzinie: {provision}")
 _NOT_LEGAL = Words("not legal in {edition}", "nie jest legalna w {edition}")
 _OWN = Words("the project’s own", "jednostka własna projektu")
+_UNSETTLED = Words("has several meanings", "ma kilka znaczeń")
 _UNREGULATED = Words("not regulated", "nieobjęta przepisami")
 
 
@@ -45,6 +49,20 @@ def index_table(uses: Uses, profile: Profile) -> Table:
     return Table(tuple(column for _, column in _COLUMNS), (head,), tuple(rows), classes=("unit-index",))
 
 
+def index_findings(table: Table, profile: Profile) -> list[Finding]:
+    """One for each symbol that an index lists with no meaning."""
+    unsettled = Cell(plain(_UNSETTLED.say(profile.language)))
+    symbols = [write_text(row[0].content) for row in table.body if row[0] and unsettled in row]
+    # To spell a unit is to choose its meaning, so the advice is the same.
+    found = (finding for symbol in symbols for finding in role_findings(symbol, "spell", profile))
+    return [finding for finding in found if finding.rule == "ambiguous-unit"]
+
+
+def _is_unsettled(key: UnitKey, profile: Profile) -> bool:
+    ref = profile.lexicon.lookup(key[2])
+    return ref is not None and bool(ref.rivals) and ref.key == key
+
+
 def _describe(key: UnitKey, profile: Profile, setter: CellSetter) -> tuple[Runs, ...]:
     unit_id, prefix, symbol = key
     printed = (Run("value", "", ((Run("upright", symbol),),)),) if symbol else ()
@@ -52,6 +70,8 @@ def _describe(key: UnitKey, profile: Profile, setter: CellSetter) -> tuple[Runs,
     if kind is None:
         # A page declared this unit for itself.
         return printed, (), (), (), plain(_OWN.say(profile.language))
+    if _is_unsettled(key, profile):
+        return printed, (), (), (), plain(_UNSETTLED.say(profile.language))
     ref = UnitRef(kind, (catalogue().prefixes | catalogue().binary_prefixes).get(prefix), symbol)
     name = profile.speller.name(Unit((Factor("", symbol, 1, ref),))) or ""
     quantity = _quantity(ref, profile)
