@@ -2,13 +2,20 @@
 
 import re
 
-SPACE = "[ \u00a0]"
-_LETTER = r"[^\W\d_º¹²³]"
-# Folded text has only Latin-1 in place of what these patterns tell apart. Patterns with wider characters in
-# their classes are several times slower to compile, and the command compiles them on every run.
-FOLD = str.maketrans("\u202f\u2009˚−–⋅∙⁰⁴⁵⁶⁷⁸⁹⁻℃℉π", "\u00a0\u00a0°--··¹¹¹¹¹¹¹¯%%#")
-TOKEN = rf"%|m?[°º]{_LETTER}{{0,9}}|(?:(?![xX][0-9]){_LETTER}[\u0300-\u036f]?){{1,24}}"
-PLUS_MINUS = rf"{SPACE}?(?:±|\+/?-){SPACE}?"
-TIMES = rf"[xX×]|{SPACE}[xX×]{SPACE}"
-SENTENCE_GOES_ON = re.compile(rf"\.(?:[,;]|{SPACE}[a-ząćęłńóśźż]+(?![\w)]|\.\w))")
+RAISED_DIGIT = "[⁰¹²³⁴-⁹]"
+LETTER = r"[^\W\d_º⁰¹²³⁴-⁹½¼¾π]"
+# Letters up to the x of 10mmx20mm, with the formula in kgCO2e or mH2O.
+_LETTERS = rf"(?:(?![xX][0-9]){LETTER}[\u0300-\u036f]?){{1,24}}(?:(?<=CO)2(?:eq?)?|(?<=H)2O|(?<=M)[☉⊙])?"
+TOKEN = rf"[%‰℃℉]|m?[°º]{LETTER}{{0,9}}|{_LETTERS}"
+PLUS_MINUS = r" ?(?:±|\+/?-) ?"
+TIMES = r"[xX×]| [xX×] "
+# No look around a quantity goes further than a few of these, so the time is linear in the text.
 WINDOW = 80
+
+_FOLDED = dict(zip("\u00a0\u202f\u2009˚−–⋅∙\u00b5\u2126", "   °--··μΩ", strict=True))
+_FOLDABLE = re.compile(f"[{''.join(_FOLDED)}]")
+
+
+def fold(text: str) -> str:
+    """One spelling for each space, dash and sign. One character stands for one, so offsets hold."""
+    return text if text.isascii() else _FOLDABLE.sub(lambda sign: _FOLDED[sign[0]], text)

@@ -1,33 +1,108 @@
-"""A quick pass over unparsed source, which says where reading it may be worth while."""
+"""A quick pass over unparsed source, which spares the parser where nothing can be found.
+
+It finds mentions as the check itself does, in every reading of the markup, and takes all evidence that the
+sentence might give as given. So it errs only towards a needless parse.
+"""
 
 import re
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cached_property
 
-from qtymark.documents.prose.heads import classify
+from qtymark.documents.prose.bare_units import find_bare_units
+from qtymark.documents.prose.evidence import Surroundings
+from qtymark.documents.prose.kinds import kinds_of
+from qtymark.documents.prose.quantities import Quantity, joined, widened_start
+from qtymark.documents.prose.scanner import Mention, find_mentions
+from qtymark.documents.prose.sighting import faults_of
+from qtymark.documents.prose.unparsed import on_one_line, paragraphs, readings
+from qtymark.documents.prose.unparsed_maths import blocks_may_hold_unit, has_maths, line_may_hold_unit
+from qtymark.documents.prose.vocabulary import words_in
+from qtymark.rules.style.check import may_break_style
 from qtymark.units.profile import Profile
-
-# In source text, markup or a line end may stand between the number and its unit.
-_RAW_ANCHOR = re.compile(r"[0-9¹²³⁰⁴-⁹)](?:(\s*+(?:>[>\s]*+)?)([^\s!-$&-@\[-`{-~]{1,24})(/?)| ?[&<\\^])")
-
-
-def possible_quantities(source: str, profile: Profile) -> Iterator[int]:
-    """Offsets in unparsed source near which `find_quantities` may find something. The rest need not be read."""
-    for anchor in _RAW_ANCHOR.finditer(source):
-        gap, word, solidus = anchor.groups()
-        if word is None or _may_be_unit(word, not gap, bool(solidus), profile):
-            yield anchor.start()
-
-
-@lru_cache(8192)
-def _may_be_unit(word: str, touches: bool, before_solidus: bool, profile: Profile) -> bool:
-    if not word.isascii():
-        # Perhaps an exponent, a dash or an invisible character follows; only a whole word is ruled out here.
-        return not word.isalpha() or before_solidus or classify(word, touches, profile) not in (None, "word")
-    head = classify(word.rstrip("xX") or word, touches, profile)
-    return word[0] == "%" or (head is not None and (head != "word" or before_solidus))
 
 
 def may_have_sighting(source: str, profile: Profile) -> bool:
-    """False only if the prose in some unparsed source can have no finding, and nothing to autoformat."""
-    return next(possible_quantities(source, profile), None) is not None
+    """False only if the prose and the formulas of some unparsed Markdown or reST have no finding, and nothing to
+    autoformat."""
+    source = source.replace("\r\n", "\n").replace("\r", "\n")
+    if may_break_style(source, profile) or blocks_may_hold_unit(source, profile):
+        return True
+    may_be_csv = "csv-table" in source
+    for paragraph in paragraphs(source):
+        text = on_one_line(paragraph)
+        if has_maths(text) and line_may_hold_unit(text, profile):
+            return True
+        if any(_may_have_fault(reading, profile) for reading in readings(text, may_be_csv=may_be_csv)):
+            return True
+    return False
+
+
+def _may_have_fault(text: str, profile: Profile) -> bool:
+    bare = find_bare_units(text, profile, is_column_heading=True)
+    if any(faults_of(text[unit.start : unit.end], profile) for unit in bare):
+        return True
+    mentions = _possible(list(find_mentions(text, profile)), profile)
+    if not mentions:
+        return False
+    if profile.options["autoformat"]:
+        return True
+    alone = [Quantity(mention.start, mention.end) for mention in mentions]
+    for start, end, *_ in {*alone, *joined(text, alone)}:
+        widest, _ = widened_start(text, start, end, 0, profile)
+        if faults_of(text[start:end], profile) or faults_of(text[widest:end], profile):
+            return True
+    return False
+
+
+class _Anywhere(Surroundings):
+    """Markup moves words apart, so any word of the paragraph may turn out to be near."""
+
+    def __init__(self, mention: Mention, profile: Profile, words: "_Words") -> None:
+        super().__init__(mention, profile)
+        self._words = words
+
+    @cached_property
+    def words_near(self) -> frozenset[str]:
+        return self._words.of_paragraph
+
+
+class _Words:
+    def __init__(self, text: str) -> None:
+        self._text = text
+
+    @cached_property
+    def of_paragraph(self) -> frozenset[str]:
+        return frozenset(words_in(self._text, 0, len(self._text)))
+
+
+def _possible(mentions: list[Mention], profile: Profile) -> list[Mention]:
+    """The mentions that some sentence could show to be quantities."""
+    if not mentions:
+        return mentions
+    words = _Words(mentions[0].text)
+    arounds = [_Anywhere(mention, profile, words) for mention in mentions]
+    arounds = [around for around in arounds if not _is_ruled_out(around)]
+    # One end of a range lends its evidence to the other.
+    evident: set[str] = set()
+    for around in arounds:
+        if around.mention.symbol not in evident and _may_be_evident(around):
+            evident.add(around.mention.symbol)
+    return [around.mention for around in arounds if around.mention.symbol in evident]
+
+
+def _is_ruled_out(around: Surroundings) -> bool:
+    """By the number and the unit alone."""
+    if around.mention.head == "shared" and not around.shows_all(around.sense.needs):
+        return True
+    return any(kind.verdict == "silent" for kind in kinds_of(around, with_context=False))
+
+
+def _may_be_evident(around: Surroundings) -> bool:
+    evidence = around.sense.reported_on
+    return around.mention.head != "shared" or "ends-phrase" in evidence or around.shows_any(evidence)
+
+
+def possible_quantities(source: str, profile: Profile) -> Iterator[int]:
+    """The offset of each digit, if the source may have a sighting."""
+    if may_have_sighting(source, profile):
+        yield from (digit.start() for digit in re.finditer("[0-9]", source))

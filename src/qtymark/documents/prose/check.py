@@ -1,82 +1,90 @@
-"""Runs the rules on the quantities that the scanner finds."""
+"""Runs the rules on the quantities in one paragraph, heading or cell."""
 
-from collections.abc import Iterator
-from functools import lru_cache
-from typing import NamedTuple
+import re
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 
-from qtymark.base.findings import Finding
-from qtymark.base.prose import Prose
-from qtymark.documents.prose.scanner import find_quantities
-from qtymark.rules.check import as_finding, check_quantity, repaired
-from qtymark.syntax.numbers import may_be_thousands
-from qtymark.syntax.tree import Statement
+from qtymark.base.prose import Prose, Span
+from qtymark.documents.prose.alphabet import fold
+from qtymark.documents.prose.bare_units import find_bare_units
+from qtymark.documents.prose.quantities import Quantity, find_quantities
+from qtymark.documents.prose.sighting import Sighting, advice_on, faults_of, is_allowed
+from qtymark.documents.prose.split_formulas import check_split_formulas
+from qtymark.documents.prose.typesetting import role_for
+from qtymark.rules.check import Advice, Context
+from qtymark.rules.style.check import check_style
 from qtymark.units.profile import Profile
 
-# In prose these only mean that the text was not a quantity after all.
-_NOT_A_QUANTITY = ("syntax", "unknown-unit")
-_SAME_DIGITS = str.maketrans("23456789", "11111111")
+__all__ = ["Sighting", "check_prose"]
 
-
-class Sighting(NamedTuple):
-    """A quantity in a passage. `role` is the content to typeset it from, if nothing about it is doubtful."""
-
-    start: int
-    end: int
-    findings: tuple[Finding, ...]
-    role: str | None
-    # Where the text has several readings: what to write for each.
-    choices: tuple[str, ...] = ()
+_OPENS_BRACKET = re.compile(r"\s?[(\[](?:[^\W\d]{1,6}\.?\s|[~≈]\s?)?")
 
 
 def check_prose(prose: Prose, profile: Profile) -> Iterator[Sighting]:
-    text = prose.text
-    allowed = profile.options["allow"]
-    for start, end, is_whole in find_quantities(text, profile):
-        if not any(text.find(name, max(start - len(name) + 1, 0), end + len(name) - 1) >= 0 for name in allowed):
-            findings = _findings(text[start:end], profile)
-            wanted = is_whole and profile.options["autoformat"]
-            yield Sighting(start, end, findings, _as_role(text[start:end], profile) if wanted else None)
+    """Every quantity in order, faulty or not, and every lapse of style."""
+    quantities = find_quantities(prose, profile)
+    split = sorted(check_split_formulas(prose, profile), key=_span) if prose.formulas else []
+    whole = [quantity for quantity in quantities if not _overlaps(quantity.start, quantity.end, split)]
+    sightings = sorted([*_of_quantities(prose.text, whole, profile), *split], key=_span)
+    sightings += [bare for bare in _of_bare_units(prose, profile) if not _overlaps(bare.start, bare.end, sightings)]
+    spans = [Span(quantity.start, quantity.end) for quantity in quantities]
+    sightings += (Sighting(start, end, (finding,), None) for start, end, finding in check_style(prose, spans, profile))
+    return (each for each in sorted(sightings, key=_span) if not is_allowed(prose.text, each.start, each.end, profile))
 
 
-def _is_free(statement: Statement | None) -> bool:
-    units = statement.units() if statement else []
-    first = units[0].factors[0].ref if units else None
-    return first is not None and "free" in first.kind.traits
+def _span(sighting: Sighting) -> tuple[int, int]:
+    return sighting.start, sighting.end
 
 
-@lru_cache(8192)
-def _findings(source: str, profile: Profile) -> tuple[Finding, ...]:
-    # Whether a quantity is faulty does not depend on which digits it starts with, and few shapes recur.
-    tail = source.lstrip("0123456789.,")
-    if not check_quantity(source[: len(source) - len(tail)].translate(_SAME_DIGITS) + tail, "prose", profile).faults:
-        return ()
-    _, faults, _, parsed = check_quantity(source, "prose", profile)
-    if any(fault.rule in _NOT_A_QUANTITY for fault in faults):
-        return ()
-    if _is_free(parsed):
-        # Nothing is asked of bytes or money themselves, but the m2 of zł/m2 is a unit like any other.
-        faults = tuple(fault for fault in faults if fault.rule == "flat-exponent")
-    found = (
-        as_finding(fault, source, repaired(source, "prose", profile, fault) if fault.edits else None, profile)
-        for fault in faults
-    )
-    # Both halves of 10mmx20mm lack a space, and one finding says so.
-    return tuple(dict.fromkeys(found))
+def _overlaps(start: int, end: int, ordered: Sequence[Sighting]) -> bool:
+    index = bisect_right(ordered, end - 1, key=lambda sighting: sighting.start) - 1
+    return index >= 0 and ordered[index].end > start
 
 
-def _as_role(source: str, profile: Profile) -> str | None:
-    content = repaired(source, "prose", profile)
-    as_prose = check_quantity(content, "prose", profile)
-    statement, faults, _, _ = check_quantity(content, "qty", profile)
-    if as_prose.faults or faults or statement is None:
-        return None
-    for series in statement.series():
-        # Typesetting would add a unit to `20-30 kg` or `4 x 100 m`, and would join the numbers of "rows 5 100 m".
-        if not all(measure.unit for measure in series.measures):
-            return None
-    for number, _ in statement.measures():
-        typed = content[number.start : number.end]
-        spaced = " " in typed.partition(number.marker or "×")[0].strip() and profile.locale.marker != ","
-        if spaced or (number.marker != profile.locale.marker and may_be_thousands(number, content)):
-            return None
-    return content
+def _of_quantities(text: str, quantities: list[Quantity], profile: Profile) -> Iterator[Sighting]:
+    contexts = _contexts(text, quantities, profile)
+    for quantity, context in zip(quantities, contexts, strict=True):
+        source = text[quantity.start : quantity.end]
+        advice = advice_on(source, profile, context)
+        wants_role = profile.options["autoformat"] and quantity.is_whole and not context.is_doubtful
+        role = role_for(source, advice, profile) if wants_role else None
+        yield _sighting(quantity.start, quantity.end, advice, quantity.rivals)._replace(role=role)
+
+
+def _contexts(text: str, quantities: list[Quantity], profile: Profile) -> Iterator[Context]:
+    """The ends of a range are fixed together or not at all."""
+    contexts = [
+        Context(quantity.is_doubtful, index > 0 and _supplements(text, quantities[index - 1], quantity, profile))
+        for index, quantity in enumerate(quantities)
+    ]
+    first_of_range: list[int] = []
+    for index, quantity in enumerate(quantities):
+        first_of_range.append(first_of_range[-1] if quantity.ends_range and index else index)
+    for _, members in groupby(range(len(quantities)), key=first_of_range.__getitem__):
+        ends = [(text[quantities[index].start : quantities[index].end], contexts[index]) for index in members]
+        is_stuck = len(ends) > 1 and any(_stays_faulty(advice_on(end, profile, context)) for end, context in ends)
+        yield from (context._replace(is_doubtful=context.is_doubtful or is_stuck) for _, context in ends)
+
+
+def _stays_faulty(advice: tuple[Advice, ...]) -> bool:
+    return bool(advice) and not any(each.finding.safe for each in advice)
+
+
+def _supplements(text: str, value: Quantity, quantity: Quantity, profile: Profile) -> bool:
+    """True of the second value of `110 kW (150 KM)`, if the first is in a legal unit."""
+    if not _OPENS_BRACKET.fullmatch(text, value.end, quantity.start):
+        return False
+    return all(fault.rule != "not-legal" for fault in faults_of(text[value.start : value.end], profile))
+
+
+def _of_bare_units(prose: Prose, profile: Profile) -> Iterator[Sighting]:
+    for unit in find_bare_units(fold(prose.text), profile, is_column_heading=prose.setting == "column-heading"):
+        if advice := advice_on(prose.text[unit.start : unit.end], profile, Context(is_doubtful=unit.is_doubtful)):
+            yield _sighting(unit.start, unit.end, advice)
+
+
+def _sighting(start: int, end: int, advice: tuple[Advice, ...], rivals: tuple[str, ...] = ()) -> Sighting:
+    readings = [choice for each in advice for choice in each.choices]
+    choices = tuple(dict.fromkeys([*readings, *rivals])) if advice else ()
+    return Sighting(start, end, tuple(each.finding for each in advice), None, choices)

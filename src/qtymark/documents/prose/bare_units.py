@@ -1,0 +1,78 @@
+"""Units with no number: `Mass (Kg)`, `given in W/m^2/s`."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from qtymark.documents.prose.alphabet import TOKEN
+from qtymark.documents.prose.heads import classify, listed
+from qtymark.documents.prose.unit_extent import unit_end
+from qtymark.syntax.cursor import make_plain
+from qtymark.units.profile import Profile
+
+# Each starts with a fixed character, which makes the search several times faster than one pattern for all.
+_IN_BRACKETS = re.compile(rf"[(\[](?<![\w)].)({TOKEN})")
+_AFTER_IN = re.compile(rf"in (?<!\win )({TOKEN})")
+_AFTER_UNITS_OF = re.compile(rf" of (?:(?<=units of )|(?<=unit of ))({TOKEN})")
+_AFTER_POLISH_IN = re.compile(rf"w (?<!\ww )({TOKEN})")
+# A name, a path or a reference goes on: in sec. 3, in m2.txt, in km/h/limits.
+_GOES_ON = re.compile(r"[\w/\\@(=-]|\.\w|\.? ?[0-9]|['’]s\b")
+_TOKENS = re.compile(TOKEN)
+
+
+class BareUnit(NamedTuple):
+    """A bracket may hold a label that has to stay as it is, and a lone symbol may be a name, so most are doubtful."""
+
+    start: int
+    end: int
+    is_doubtful: bool
+
+
+def find_bare_units(text: str, profile: Profile, *, is_column_heading: bool) -> list[BareUnit]:
+    """The bare units in folded text, in order."""
+    return sorted([*_in_brackets(text, profile, is_column_heading), *_after_in(text, profile)])
+
+
+def _in_brackets(text: str, profile: Profile, is_column_heading: bool) -> Iterator[BareUnit]:
+    for lead, end in _units(_IN_BRACKETS, text, profile):
+        unit = text[lead.start(1) : end]
+        fills_bracket = text.startswith((")", "]"), end) or (unit.isalpha() and text.startswith((".)", ".]"), end))
+        if fills_bracket and _is_telling(unit, lead[1], profile, is_column_heading):
+            yield BareUnit(lead.start(1), end, is_doubtful=True)
+
+
+def _after_in(text: str, profile: Profile) -> Iterator[BareUnit]:
+    for pattern in (_AFTER_POLISH_IN,) if profile.language == "pl" else (_AFTER_IN, _AFTER_UNITS_OF):
+        for lead, end in _units(pattern, text, profile):
+            unit = text[lead.start(1) : end]
+            if not _GOES_ON.match(text, end) and _is_telling(unit, lead[1], profile, is_column_heading=False):
+                yield BareUnit(lead.start(1), end, is_doubtful="/" not in unit)
+
+
+def _units(pattern: re.Pattern[str], text: str, profile: Profile) -> Iterator[tuple[re.Match[str], int]]:
+    for lead in pattern.finditer(text):
+        if _may_start_unit(lead[1], profile):
+            yield lead, unit_end(text, make_plain(lead[1]), lead.end(), profile)
+
+
+def _may_start_unit(word: str, profile: Profile) -> bool:
+    # No symbol or slip of the catalogue is longer, and most words are.
+    return (len(word) < 7 or word in profile.lexicon.own_units) and _is_symbol(word, profile)
+
+
+@lru_cache(8192)
+def _is_symbol(word: str, profile: Profile) -> bool:
+    return classify(word, profile) in ("unit", "abbreviation", "shared")
+
+
+def _is_telling(unit: str, symbol: str, profile: Profile, is_column_heading: bool) -> bool:
+    """With no number to vouch for it, the unit must be unlike an acronym, a variable and a word."""
+    if symbol in listed("bare-in-headings"):
+        return is_column_heading or "/" in unit
+    if unit != symbol:
+        is_algebra = all(len(factor) == 1 for factor in _TOKENS.findall(unit)) and not unit.startswith(("m/s", "W/m"))
+        is_name = unit[-1].isdigit() and unit[:-1] == symbol and len(symbol) == 1 and not is_column_heading
+        return not is_algebra and not is_name and not (symbol.isupper() and len(symbol) > 1)
+    is_acronym = symbol.isupper() and len(symbol) < 4
+    return classify(symbol, profile) != "shared" and not is_acronym and symbol not in listed("never-bare")

@@ -1,0 +1,139 @@
+"""The evidence for a mention being a quantity, each piece under the name that the data files use."""
+
+import re
+from collections.abc import Callable, Iterable
+from functools import cache, cached_property
+from typing import NamedTuple
+
+from qtymark.base.prose import Span
+from qtymark.documents.prose.alphabet import TOKEN, WINDOW
+from qtymark.documents.prose.scanner import Mention
+from qtymark.documents.prose.vocabulary import WordList, data, words_in
+from qtymark.units.profile import Profile
+
+_PREVIOUS_WORD = re.compile(r"\b([^\W\d]+)\.? [~≈<>]?\Z")
+_NEXT_WORD = re.compile(r" ([^\W\d]+)")
+_TOKENS = re.compile(TOKEN)
+# Two symbols of elements or more, as in NaCl, HCl or H2SO4; or a name that only a reagent has.
+_CHEMICAL = re.compile(
+    r" (?:(?=\w*(?:[a-z][A-Z]|[A-Z]l\b|[A-Z][2-4₂-₄]|OH\b))(?:[A-Z][a-z]?[0-9₂-₄]?){2,}|Tris|EDTA|HEPES|DTT|IPTG"
+    r"|(?i:sodium|potassium|ammonium|magnesium|calcium|lithium))\b"
+)
+
+
+class Sense(NamedTuple):
+    """A shared symbol as a unit. `senses.toml` explains the fields."""
+
+    reported_on: tuple[str, ...] = ("distinct-compound", "field")
+    fixed_on: tuple[str, ...] = ("distinct-compound",)
+    needs: tuple[str, ...] = ()
+    cues: WordList = WordList("")
+    led_by: WordList = WordList("")
+    followed_by: WordList = WordList("")
+    against: WordList = WordList("")
+    values: str = ""
+    rival: str = ""
+    rival_cues: WordList = WordList("")
+
+
+@cache
+def sense_of(symbol: str) -> Sense:
+    """The entry of `senses.toml` for a symbol, or what holds without one."""
+    row = next((row for row in data("senses").values() if symbol in row["symbols"].split()), None)
+    if row is None:
+        return Sense()
+    rival = row.get("rival", {})
+    return Sense(
+        reported_on=tuple(row["reported-on"].split()),
+        fixed_on=tuple(row.get("fixed-on", "").split()),
+        needs=tuple(row.get("needs", "").split()),
+        cues=WordList(row.get("cues", "")),
+        led_by=WordList(row.get("led-by", "")),
+        followed_by=WordList(row.get("followed-by", "")),
+        against=WordList(row.get("against", "")),
+        values=row.get("values", ""),
+        rival=rival.get("write", ""),
+        rival_cues=WordList(rival.get("cues", "")),
+    )
+
+
+class Surroundings:
+    """A mention in its sentence. `italic` is the stretch in italics that holds the start of its unit."""
+
+    def __init__(self, mention: Mention, profile: Profile, italic: Span | None = None) -> None:
+        self.mention = mention
+        self.profile = profile
+        self.italic = italic
+        self.sense = sense_of(mention.symbol)
+
+    @cached_property
+    def words_near(self) -> frozenset[str]:
+        text, start, end = self.mention.text, self.mention.start, self.mention.end
+        return frozenset(words_in(text, start - WINDOW, start) + words_in(text, end, end + WINDOW))
+
+    @property
+    def previous_word(self) -> str:
+        word = _PREVIOUS_WORD.search(self.mention.text, max(self.mention.start - 30, 0), self.mention.start)
+        return word[1].lower() if word else ""
+
+    @property
+    def next_word(self) -> str:
+        word = _NEXT_WORD.match(self.mention.text, self.mention.end)
+        return word[1].lower() if word else ""
+
+    def shows_any(self, names: Iterable[str]) -> bool:
+        return any(EVIDENCE[name](self) for name in names)
+
+    def shows_all(self, names: Iterable[str]) -> bool:
+        return all(EVIDENCE[name](self) for name in names)
+
+
+def _has_distinct_factor(around: Surroundings) -> bool:
+    """U/mL and K/km are units, where 10K/s may be ten thousand a second and 2a/h algebra."""
+    factors = _TOKENS.findall(around.mention.unit)[1:]
+    if factors and around.mention.unit.endswith(("²", "³")):
+        return True
+    lexicon = around.profile.lexicon
+    refs = [lexicon.lookup(factor) for factor in factors if lexicon.commonness(factor) == "distinct"]
+    return any(ref and not ref.kind.traits & {"free", "divisor"} and ref.kind.id != "minute" for ref in refs)
+
+
+def _is_in_own_field(around: Surroundings) -> bool:
+    """The project's option `fields` names a field that uses the symbol."""
+    ref = around.profile.lexicon.lookup(around.mention.symbol)
+    is_word_like = around.mention.symbol.islower() or len(around.mention.symbol) == 1
+    is_measured = not around.mention.touches or not is_word_like or not around.mention.number.isdigit()
+    return ref is not None and is_measured and not set(ref.kind.fields).isdisjoint(around.profile.options["fields"])
+
+
+def _opens_entry(around: Surroundings) -> bool:
+    """An amount and a word make an entry in a list of ingredients. One digit and a letter may number the entry."""
+    mention = around.mention
+    return mention.start == 0 and bool(around.next_word) and (len(mention.number) > 1 or not mention.touches)
+
+
+EVIDENCE: dict[str, Callable[[Surroundings], bool]] = {
+    "nothing": lambda around: True,
+    # Labels and products of variables have no space in them.
+    "spaced": lambda around: not around.mention.touches,
+    "touching": lambda around: around.mention.touches,
+    # Labels and counts are whole numbers with no sign, and a variable's coefficient is mostly one digit.
+    "decimal": lambda around: not around.mention.number.isdigit(),
+    "signed": lambda around: around.mention.numbers.startswith(("+", "-", "±")),
+    "several-digits": lambda around: len(around.mention.number) > 1,
+    "usual-value": lambda around: re.fullmatch(around.sense.values, around.mention.number) is not None,
+    # More of a unit follows: m/s, m².
+    "compound": lambda around: around.mention.is_compound,
+    "distinct-compound": _has_distinct_factor,
+    "field": _is_in_own_field,
+    # The sentence speaks of what the unit measures.
+    "cue": lambda around: around.sense.cues.has_any(around.words_near),
+    "previous-word": lambda around: around.previous_word in around.sense.led_by,
+    "led-as-duration": lambda around: around.previous_word in sense_of("s").led_by,
+    "next-word": lambda around: around.next_word in around.sense.followed_by,
+    "before-chemical": lambda around: _CHEMICAL.match(around.mention.text, around.mention.end) is not None,
+    "opens-entry": _opens_entry,
+    # A symbol that is also a word would have another word after it.
+    "ends-phrase": lambda around: not around.next_word,
+    "italic-symbol": lambda around: around.italic is not None and around.italic.start >= around.mention.numbers_end,
+}

@@ -1,0 +1,104 @@
+"""Tells a quantity in a formula from algebra, where `2mg` is twice a weight and `3kT` an energy."""
+
+import re
+from functools import cache
+
+from qtymark.documents.prose.alphabet import TOKEN
+from qtymark.documents.prose.heads import classify
+from qtymark.documents.prose.scanner import Mention
+from qtymark.documents.prose.tex import Glyph
+from qtymark.documents.prose.vocabulary import data
+from qtymark.units.profile import Profile
+
+_TOKENS = re.compile(TOKEN)
+# Nothing multiplies, divides or is added to what ends here.
+_END_OF_EXPRESSION = re.compile(r" ?(?:\Z|[.,;:?=<>&≈])")
+_END_OF_TERM = re.compile(r" ?(?:\Z|[^\w(/ ])")
+_LEFT_SIDE = re.compile(r"([^\W\d_])_?(?:\([^()]{0,9}\))? ?&?[=≈<>] ?&? ?\Z")
+
+
+@cache
+def _listed(name: str) -> frozenset[str]:
+    return frozenset(data("formulas")[name].split())
+
+
+def is_quantity(mention: Mention, glyphs: list[Glyph], profile: Profile) -> bool:
+    """Whether a mention in the text of some glyphs is a number with a unit."""
+    if mention.unit == "°" or mention.unit == "%":
+        return False
+    if any(glyph.is_italic for glyph in glyphs[mention.unit_start : mention.end]):
+        return _is_italic_unit(mention, glyphs, profile)
+    # One upright letter may be an element or a differential.
+    is_letter = mention.head == "shared" and not mention.is_compound and mention.symbol not in "ΩÅ"
+    is_known_letter = mention.symbol in data("formulas")["letters"] and mention.symbol not in "CF"
+    return not is_letter or (is_known_letter and _ends_term(mention) and _is_measured(mention, glyphs))
+
+
+def _is_italic_unit(mention: Mention, glyphs: list[Glyph], profile: Profile) -> bool:
+    if not _ends_term(mention):
+        return False
+    if is_unlike_algebra(mention.unit, profile):
+        return True
+    if mention.symbol in _listed("commonest-products"):
+        return _has_tex_space(mention, glyphs) and _is_value(mention) and _ends_expression(mention)
+    if mention.symbol in _listed("products"):
+        return _is_measured(mention, glyphs)
+    return _is_italic_letter_a_unit(mention, glyphs)
+
+
+def is_unlike_algebra(unit: str, profile: Profile) -> bool:
+    """True of a unit with a symbol that no product of variables spells, or that is a well-known quotient."""
+    factors = _TOKENS.findall(unit)
+    is_distinct = (
+        len(factor) > 1 and factor not in _listed("products") and classify(factor, profile) in ("unit", "abbreviation")
+        for factor in factors
+    )
+    has_unusual_product = len(factors) > 1 and any(
+        factor in _listed("products") and factor not in _listed("commonest-products") for factor in factors
+    )
+    return any(is_distinct) or has_unusual_product or unit in _listed("quotients")
+
+
+def _is_italic_letter_a_unit(mention: Mention, glyphs: list[Glyph]) -> bool:
+    quantities = data("formulas")["letters"].get(mention.symbol)
+    if quantities is None or not _ends_expression(mention) or _is_variable_elsewhere(mention, glyphs):
+        return False
+    left = _LEFT_SIDE.search(mention.text, max(mention.start - 20, 0), mention.start)
+    measures_left_side = left is not None and left[1] in quantities.split() and not mention.is_compound
+    if _has_tex_space(mention, glyphs):
+        # g, h and L are the commonest variables to stand after a coefficient and a thin space.
+        return measures_left_side or mention.symbol not in "ghLTCF"
+    return measures_left_side and mention.symbol not in "ghL" and _is_measured(mention, glyphs)
+
+
+def _is_variable_elsewhere(mention: Mention, glyphs: list[Glyph]) -> bool:
+    """True of the m in `m_2 = 3 m`: it also stands in italics with no number before it."""
+    letter = re.compile(rf"(?<![0-9/·] )(?<![\w/·]){re.escape(mention.symbol)}(?![^\W_]|/s)")
+    others = letter.finditer(mention.text, max(mention.start - 60, 0), mention.end + 60)
+    # V = 5 V and A = 2 A name the quantity after its unit.
+    return mention.symbol != "V" and any(glyphs[other.start()].is_italic for other in others)
+
+
+def _has_tex_space(mention: Mention, glyphs: list[Glyph]) -> bool:
+    return not mention.touches and glyphs[mention.numbers_end].font != "maths"
+
+
+def _is_value(mention: Mention) -> bool:
+    """A coefficient is mostly one digit."""
+    return len(mention.number) > 1
+
+
+def _is_measured(mention: Mention, glyphs: list[Glyph]) -> bool:
+    is_whole_side = mention.text[: mention.start][-3:].rstrip().endswith("=") and _ends_expression(mention)
+    is_upright = not glyphs[mention.unit_start].is_italic
+    return (
+        _is_value(mention) or _has_tex_space(mention, glyphs) or (is_whole_side and (is_upright or not mention.touches))
+    )
+
+
+def _ends_term(mention: Mention) -> bool:
+    return _END_OF_TERM.match(mention.text, mention.end) is not None
+
+
+def _ends_expression(mention: Mention) -> bool:
+    return _END_OF_EXPRESSION.match(mention.text, mention.end) is not None

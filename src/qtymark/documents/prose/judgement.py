@@ -1,0 +1,41 @@
+"""Says of each mention whether it is a quantity, and whether that is beyond doubt."""
+
+from typing import Literal, NamedTuple
+
+from qtymark.documents.prose.evidence import Surroundings
+from qtymark.documents.prose.kinds import kinds_of
+
+
+class Verdict(NamedTuple):
+    """A "doubtful" quantity is reported, but has no safe fix. An "unproved" mention lacks evidence, which the
+    other end of its range may lend it. `rival` is another unit that the symbol may stand for."""
+
+    standing: Literal["sure", "doubtful", "unproved", "silent"]
+    rival: str = ""
+
+
+def judge(around: Surroundings) -> Verdict:
+    """Weigh the evidence for the symbol, and then ask whether the whole is something else."""
+    verdict = _weigh(around) if around.mention.head == "shared" else Verdict("sure")
+    if verdict.standing == "silent":
+        return verdict
+    kinds = {kind.verdict for kind in kinds_of(around)}
+    if "silent" in kinds:
+        return Verdict("silent")
+    if "doubtful" in kinds:
+        return Verdict("silent") if verdict.standing == "unproved" else verdict._replace(standing="doubtful")
+    return verdict
+
+
+def _weigh(around: Surroundings) -> Verdict:
+    sense = around.sense
+    # A space or more of a unit sets the symbol apart from the other meanings that its sentence suggests.
+    is_set_apart = around.shows_any(name for name in ("compound", "spaced") if name in sense.fixed_on)
+    if not around.shows_all(sense.needs) or (not is_set_apart and sense.against.has_any(around.words_near)):
+        return Verdict("silent")
+    if not around.shows_any(sense.reported_on):
+        return Verdict("unproved")
+    is_contested = not is_set_apart and sense.rival_cues.has_any(around.words_near)
+    if is_contested and not around.shows_any(["next-word"]):
+        return Verdict("doubtful", sense.rival)
+    return Verdict("sure" if around.shows_any(sense.fixed_on) else "doubtful")

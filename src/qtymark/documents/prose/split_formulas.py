@@ -1,0 +1,66 @@
+"""Quantities that are part prose and part formula: `$5$ Kg`, `5 $m/s$`, `20$^\\circ$C`."""
+
+import re
+from collections.abc import Iterator
+
+from qtymark.base.prose import OPAQUE, Prose
+from qtymark.documents.prose.bare_units import find_bare_units
+from qtymark.documents.prose.evidence import Surroundings
+from qtymark.documents.prose.formula_evidence import is_unlike_algebra
+from qtymark.documents.prose.formulas import hand_written, shown_text, without_stop
+from qtymark.documents.prose.judgement import judge
+from qtymark.documents.prose.scanner import Mention, find_mentions
+from qtymark.documents.prose.sighting import Sighting
+from qtymark.documents.prose.tex import Glyph, glyphs_of
+from qtymark.units.profile import Profile
+
+_LONGEST = 200
+_ENDS_IN_NUMBER = re.compile(r"(?:[0-9]|\\mu|\\circ|\\degree)[\s{}~]*(?:\\[,; ]\s*)?\Z")
+_WANTS_UNIT = re.compile(r"(?:[0-9²³] ?|\b(?:in|w|of) |[(\[]|[0-9] ?[^\W\d]{1,4}(?:[ /][^\W\d]{1,4}){0,3})\Z")
+
+
+def check_split_formulas(prose: Prose, profile: Profile) -> Iterator[Sighting]:
+    """The split quantities of some prose, faulty or not. Each spans the whole of its formulas."""
+    glyphs = _spliced(prose)
+    text = shown_text(glyphs)
+    mentions = [without_stop(mention) for mention in find_mentions(text, profile)]
+    for mention in [*mentions, *_bare_mentions(text, profile)]:
+        places = {glyph.start for glyph in glyphs[mention.start : mention.end]}
+        in_formula = any(prose.text[place] == OPAQUE for place in places)
+        # A quantity that lies wholly in one formula is for `check_formula`.
+        is_split = in_formula and (len(places) > 1 or not mention.number)
+        if is_split and _is_quantity(mention, glyphs, profile):
+            start, end = min(places), max(places) + 1
+            findings = tuple(
+                finding._replace(text=prose.text[start:end], end_column=end - start + 1, suggestion=None, safe=False)
+                for finding, _ in hand_written(mention, glyphs, profile)
+            )
+            yield Sighting(start, end, findings, None)
+
+
+def _spliced(prose: Prose) -> list[Glyph]:
+    """The prose with what its formulas show, where they can be part of a quantity. Places are those of the prose."""
+    opened = {place: tex for place, tex in prose.formulas if len(tex) <= _LONGEST and _may_join(prose.text, place, tex)}
+    glyphs: list[Glyph] = []
+    for place, character in enumerate(prose.text if opened else ""):
+        if place in opened:
+            glyphs += (glyph._replace(start=place, end=place + 1) for glyph in glyphs_of(opened[place]))
+        else:
+            glyphs.append(Glyph(character, place, place + 1, "text"))
+    return glyphs
+
+
+def _may_join(text: str, place: int, tex: str) -> bool:
+    return bool(_ENDS_IN_NUMBER.search(tex) or _WANTS_UNIT.search(text, max(place - 30, 0), place))
+
+
+def _bare_mentions(text: str, profile: Profile) -> Iterator[Mention]:
+    for unit in find_bare_units(text, profile, is_column_heading=False):
+        yield Mention(text, unit.start, unit.start, unit.start, unit.end, "", "", "unit")
+
+
+def _is_quantity(mention: Mention, glyphs: list[Glyph], profile: Profile) -> bool:
+    if any(glyph.is_italic for glyph in glyphs[mention.unit_start : mention.end]):
+        is_whole_formula = glyphs[mention.end - 1].start not in (glyph.start for glyph in glyphs[mention.end :][:1])
+        return is_whole_formula and is_unlike_algebra(mention.unit, profile)
+    return judge(Surroundings(mention, profile)).standing in ("sure", "doubtful")

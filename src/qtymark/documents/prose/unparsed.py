@@ -1,0 +1,99 @@
+"""The ways in which a parser may read unparsed Markdown or reST. Too many readings do no harm; too few do."""
+
+import html
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+
+from qtymark.base.prose import OPAQUE, raised
+from qtymark.documents.prose.alphabet import fold
+
+_BLANK_LINE = re.compile(r"\n[ \t\r]*\n")
+_LINE_PREFIX = re.compile(r"\n[ \t]*+[>|][>| \t]*")
+_UNSEEN = re.compile("[\u00ad\u200b\u2060\ufeff]")
+_ENTITY = re.compile(r"&#?\w{1,30};")
+_SUPERSCRIPT = re.compile(
+    r"(?:\\ | ?)(?::sup(?:erscript)?:|\{sup(?:erscript)?\})`([^`]{1,4})`|<(?i:sup)\b[^<>]{0,99}>([^<]{1,9})</(?i:sup)>"
+    r"|\^([^\s^]{1,4})\^|(?:\\ )?`([^`]{1,4})`:sup(?:erscript)?:"
+)
+_MARK = (
+    r"[*_`~\[]|\\ ?|==|\^\^|\](?:\((?:[^()]|\([^()]*+\))*+\)|\[[^\[\]]*+\])?|<[^<>]*+>|[:{][\w:-]{1,30}+(?:(?<=:)|\})`"
+)
+_MARKUP = re.compile(_MARK)
+_TARGET = re.compile(r" <[^<>]*+>(?=`)")
+_MARKUP_AFTER_NUMBER = re.compile(rf"([0-9])(?:{_MARK})*+( ?)(?:{_MARK})*+")
+_GRID_TABLE = re.compile(r"\+-[-+]*+[ \r]*+\n(?:[ \t]*+[+|].*+\n?)+")
+_SIMPLE_RULE = re.compile(r"=(?<![^ \n]=)=*+(?: ++=++)++[ \r]*+$", re.MULTILINE)
+
+
+def paragraphs(source: str) -> Iterator[str]:
+    """Stretches such that each paragraph or cell of the source lies whole in one of them."""
+    yield from _BLANK_LINE.split(source)
+    yield from _grid_cells(source)
+    yield from _simple_cells(source)
+
+
+def on_one_line(paragraph: str) -> str:
+    """With its wraps undone, and folded."""
+    text = fold(" ".join(_LINE_PREFIX.sub(" ", paragraph).split()))
+    return text if text.isascii() else _UNSEEN.sub("", text)
+
+
+def readings(text: str, *, may_be_csv: bool) -> set[str]:
+    """What the reader of one line may see. Each mark is text, or shows nothing, or hides something."""
+    spellings = {text}
+    if "&" in text:
+        spellings.add(on_one_line(_ENTITY.sub(lambda entity: html.unescape(entity[0]), text)))
+    if may_be_csv:
+        spellings |= {spelling.replace(",", OPAQUE) for spelling in spellings}
+    if "sup" in text or "SUP" in text or "^" in text:
+        spellings |= {_SUPERSCRIPT.sub(_raise, spelling) for spelling in spellings}
+    found = set(spellings)
+    for spelling in spellings:
+        hidden = _MARKUP.sub(OPAQUE, spelling)
+        if hidden != spelling:
+            linked = _TARGET.sub("", spelling)
+            found |= {hidden, _MARKUP.sub("", linked), _MARKUP.sub(OPAQUE, _MARKUP_AFTER_NUMBER.sub(r"\1\2", linked))}
+    return found
+
+
+def _raise(superscript: re.Match[str]) -> str:
+    space = " " if superscript[0].startswith(" ") else ""
+    return space + raised(next(filter(None, superscript.groups())))
+
+
+def _grid_cells(source: str) -> Iterator[str]:
+    """The cells of reST's grid tables, whose lines lie between those of their neighbours."""
+    for table in _GRID_TABLE.finditer(source):
+        lines = source[source.rfind("\n", 0, table.start()) + 1 : table.end()].expandtabs().splitlines()
+        corners = sorted({x for line in lines if "+-" in line for x, sign in enumerate(line) if sign == "+"})
+        columns: defaultdict[int, list[str]] = defaultdict(list)
+        for line in map(_by_width, lines):
+            for left, right in pairwise(x for x in corners if line[x : x + 1] in ("|", "+")):
+                columns[left].append(line[left + 1 : right].replace("\0", ""))
+        for column in columns.values():
+            yield from re.split(r"\n[-=]{2,}\n", "\n".join(column))
+
+
+def _simple_cells(source: str) -> Iterator[str]:
+    """The cells of reST's simple tables that go on in lines whose first column is blank."""
+    for above, below in pairwise(_SIMPLE_RULE.finditer(source)):
+        rule = source[source.rfind("\n", 0, above.start()) + 1 : above.end()]
+        edges = [*(run.start() for run in re.finditer("=+", rule)), len(source)]
+        rows: list[list[str]] = [[]]
+        for line in map(_by_width, source[above.end() : below.start()].expandtabs().splitlines()):
+            if line[: edges[1]].strip():
+                rows.append([])
+            rows[-1].append(line)
+        for row in rows:
+            if len(row) > 1:
+                yield from ("\n".join(line[a:b] for line in row).replace("\0", "") for a, b in pairwise(edges))
+
+
+def _by_width(line: str) -> str:
+    """With a filler after each wide character, so that offsets are columns."""
+    if line.isascii():
+        return line
+    return "".join(sign + "\0" if unicodedata.east_asian_width(sign) in "WF" else sign for sign in line)
