@@ -106,7 +106,8 @@ def size_by_pint(symbol):
 
 
 # The libraries can read these too, as an atto-mps, a kilophoton or a multiple of the textile count Nm. Nobody does.
-ONLY_ON_PAPER = {"amps", "kph", "kmph", "kNm", "mNm", "daNm", "pixel"}
+# The last two are names, in English and in Polish.
+ONLY_ON_PAPER = {"amps", "kph", "kmph", "kNm", "mNm", "daNm", "pixel", "ton"}
 PLACES = [("So {{qty}}`8 {}` then.", "en"), ("So {{qty}}`8 {}` then.", "pl"), ("It was 8.5{} then.", "en")]
 
 

@@ -144,7 +144,8 @@ def _mends(
         steps = (*earlier, Step(text, fault, before, checked.parsed))
         left = tuple(other for other in checked.faults if other.rule not in accepted)
         mendable = [other for other in left if (other.edits or other.rivals) and other.rule != "unequal"]
-        if mendable and len(steps) < _MOST_STEPS:
+        # A legal form is written whole, so nothing follows it.
+        if mendable and fault.rule not in OF_LEGALITY and len(steps) < _MOST_STEPS:
             yield from _mends(mended, max(mendable, key=lambda other: other.safe), steps, accepted, mode, profile)
         else:
             yield _Mend(mended, steps, left)

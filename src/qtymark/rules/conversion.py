@@ -115,7 +115,10 @@ def _replacement(ref: UnitRef, lexicon: Lexicon) -> str | None:
 
 
 def _unit(text: str, lexicon: Lexicon) -> Unit:
-    return resolve_unit(parse_bare_unit(text), lexicon)
+    """A unit of the catalogue's advice, under the edition's own symbols: l where it has no L."""
+    unit = resolve_unit(parse_bare_unit(text), lexicon)
+    foreign = {f: f.ref for group in unit.groups() for f in group.factors if f.ref and not lexicon.standing(f.ref)}
+    return _with_meanings(unit, {factor: lexicon.ref(ref.kind.id, ref.prefix) for factor, ref in foreign.items()})
 
 
 def _usual_unit(target: Unit, lexicon: Lexicon) -> Unit | None:

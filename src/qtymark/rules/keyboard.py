@@ -100,7 +100,8 @@ def look_alike(case: Case) -> Iterator[Fault]:
         is_customary = any(typed in slips()["customary"].get(field, "").split() for field in case.lexicon.fields)
         # A sign of angle takes no exponent, and stands only after a number: deg², mag/arcsec².
         needs_word = ref.symbol in ANGLE_SIGNS and typed.isalpha() and (factor.exponent != 1 or factor.joiner)
-        if not is_customary and not needs_word:
+        is_name = typed.endswith(ref.kind.id) and ref.kind.id != "ohm"
+        if not (is_customary or needs_word or is_name):
             yield _stand_in(case, factor, ref)
     for number, unit in case.measures:
         if unit and lacks_degree_sign(unit):
@@ -114,6 +115,8 @@ def _stand_in(case: Case, factor: Factor, ref: UnitRef) -> Fault:
     measure = next((m for m in case.measures if m.unit and m.unit.start == factor.start), None)
     # All in lower case, mohm may be mega.
     may_be_other = (ref.symbol.startswith("m") and typed.islower()) or not case.lexicon.is_usual(ref)
+    # 2*C may be a product.
+    may_be_other = may_be_other or typed[0] in "*^"
     # 6.5 deg/km is a fall of temperature, and 2 deg/s a turn.
     unit_text = case.source[measure.unit.start : measure.end] if measure and measure.unit else ""
     may_be_temperature = typed == "deg" and unit_text not in ("deg", "deg/s", "deg/sec")

@@ -1,5 +1,7 @@
 """Reads a quantity for the rules: as symbols where it can, and else as names."""
 
+import re
+
 from qtymark.base import limits
 from qtymark.base.errors import UnreadableError
 from qtymark.base.words import Words
@@ -11,6 +13,8 @@ from qtymark.units.names.vocabulary import count_of
 from qtymark.units.profile import Profile
 from qtymark.units.resolve import resolve_statement
 
+# One character for one, so that offsets hold: 180*C, 20^C.
+_DEGREE = re.compile(r"(?:(?<=[0-9])|(?<=[0-9] ))[*^](?=[CF]\b)")
 _OF_LANGUAGE = ("english", "polish", "homonym")
 _TOO_LONG = Words(
     "a role may hold {limit} characters at most; split it",
@@ -37,7 +41,7 @@ def parse_quantity(source: str, mode: Mode, profile: Profile) -> Statement:
     if mode in ("unit", "spell") and source.strip() == "1":
         return Statement((Unit((Factor("", "1"),)),))
     try:
-        statement = _resolved(parse_statement(source), profile)
+        statement = _resolved(parse_statement(_DEGREE.sub("°", source) if mode == "prose" else source), profile)
     except UnreadableError:
         if mode == "prose" or (named := _with_names(source, profile)) is None:
             raise

@@ -36,34 +36,38 @@ class Step(NamedTuple):
 
 def is_safe(steps: Sequence[Step], left: Sequence[Fault], profile: Profile) -> bool:
     """Whether the steps that mend a quantity may be taken unasked. `left` are the faults that remain after them."""
-    return not left and all(_is_safe_step(step, profile) for step in steps)
+    source, before, after = steps[0].source, steps[0].before, steps[-1].after
+    if left or before is None or after is None:
+        return False
+    numbers = zip(before.measures(), after.measures(), strict=False)
+    return (
+        all(_keeps_meaning(step, profile.lexicon) for step in steps)
+        and all(_number_has_one_reading(source, old, new) for old, new in numbers)
+        and _open_symbols(after) <= _open_symbols(before)
+    )
 
 
-def _is_safe_step(step: Step, profile: Profile) -> bool:
+def _keeps_meaning(step: Step, lexicon: Lexicon) -> bool:
+    """Each misspelled symbol can mean one thing, and the text after the step says what was meant before it."""
     source, fault, before, after = step
     if not fault.safe or fault.rivals or before is None or after is None:
         return False
     try:
-        meant = {edit: resolve_unit(parse_bare_unit(edit.replacement), profile.lexicon) for edit in fault.meant}
+        meant = {edit: resolve_unit(parse_bare_unit(edit.replacement), lexicon) for edit in fault.meant}
     except UnreadableError:
         return False
+    if not all(_symbol_has_one_reading(source[edit.start : edit.end], unit, lexicon) for edit, unit in meant.items()):
+        return False
     as_meant = before.map_units(lambda unit: _as_meant(unit, meant))
-    return (
-        all(_symbol_has_one_reading(source[e.start : e.end], unit, profile.lexicon) for e, unit in meant.items())
-        and _open_symbols(after) <= _open_symbols(before)
-        and _essence(share_units(as_meant)) == _essence(share_units(after))
-        and all(
-            _number_has_one_reading(source, old, new)
-            for old, new in zip(before.measures(), after.measures(), strict=False)
-        )
-    )
+    return _essence(share_units(as_meant)) == _essence(share_units(after))
 
 
 def _symbol_has_one_reading(typed: str, meant: Unit, lexicon: Lexicon) -> bool:
     """False of nM read as nm, and of M Pa, whose M may be molar."""
     first, *others = make_plain(typed).rstrip(".").split()
     if others:
-        return first not in lexicon.prefixes or not lexicon.is_unit_anywhere(first)
+        becomes_prefix = first in lexicon.prefixes and meant.sole is not None
+        return not (becomes_prefix and lexicon.lookup(first))
     if meant.sole and lexicon.lookup(first) == meant.sole:
         return True
     changes_case = meant.sole is not None and first[1:].lower() == meant.sole.symbol[1:].lower()
@@ -76,19 +80,18 @@ def _open_symbols(statement: Statement) -> int:
 
 
 def _number_has_one_reading(source: str, old: Measure, new: Measure) -> bool:
-    number = old.number
-    if _may_be_clock_time(number, new.unit):
-        return False
+    number, unit = old.number, new.unit.sole if new.unit else None
+    unit_id = unit.kind.id if unit else ""
     if number.marker == new.number.marker:
-        return True
+        return not (unit_id == "hour" and _may_be_clock_time(number))
+    if unit_id in ("hour", "minute") and _may_be_clock_time(number):
+        return False
     # A page with decimal commas is likelier in another language than at fault.
     return number.marker != "," and not may_be_thousands(number, source)
 
 
-def _may_be_clock_time(number: Number, unit: Unit | None) -> bool:
+def _may_be_clock_time(number: Number) -> bool:
     """True of 1800 hrs, 0630h and 12.30 h."""
-    if unit is None or unit.sole is None or unit.sole.kind.id != "hour" or number.power is not None:
-        return False
     if number.fraction:
         hours, minutes = number.integer, number.fraction if number.marker == "." else ""
     else:

@@ -42,7 +42,9 @@ def case_twins(token: str, lexicon: Lexicon) -> list[UnitRef]:
     # In `Mw` or `mHZ` the author chose the first letter; in `mw` or `MHZ` the keyboard did.
     chosen = token[0] if not (token.islower() or token.isupper()) else ""
     twins: dict[object, UnitRef] = {}
-    for ref in sorted(refs, key=lambda ref: (lexicon.standing(ref) is None, ref.symbol[0] != chosen)):
+    for ref in sorted(
+        refs, key=lambda ref: (lexicon.standing(ref) is None, ref.symbol[0] != chosen, ref.symbol[1:] != token[1:])
+    ):
         twins.setdefault((ref.kind.id, ref.prefix), ref)
     return list(twins.values())
 

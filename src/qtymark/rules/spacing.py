@@ -41,9 +41,11 @@ def _with_symbols(case: Case) -> Iterator[tuple[Measure, Unit, str]]:
 
 def _spaced(case: Case, measure: Measure, unit: Unit, message: Words, space: str) -> Fault:
     edits = [Edit(measure.number.end, unit.start, space)]
-    # 10 mmx20 mm would read worse than 10mmx20mm.
+    # 10 mmx20 mm and 1 h30 min would read worse than what was typed.
     if sign := _TOUCHING_TIMES.match(case.source, unit.end):
         edits.append(Edit(sign.start(), sign.end(), " × "))
+    elif case.source[unit.end : unit.end + 1].isdecimal():
+        edits.append(Edit(unit.end, unit.end, " "))
     return case.fault(message.fill(typed=case.source, right=REPAIRED), *edits, safe=True)
 
 

@@ -97,8 +97,11 @@ def qualifier(case: Case) -> Iterator[Fault]:
             yield case.claim(factor, _QUALIFIER.fill(symbol=gas, added=token[0]).fill(typed=token[0] + gas), None)
             continue
         split = split_qualifier(token, case.lexicon)
-        # In prose, a word after a space is already a part of the sentence.
-        if split is None and token in ("AC", "DC", "RMS", "rms") and factor.joiner == " " and not case.prose:
+        if split is None and token in ("AC", "DC", "RMS", "rms") and factor.joiner == " ":
+            if case.prose:
+                # After a space it is already a word of the sentence.
+                case.claimed.add(factor.start)
+                continue
             split = str(case.symbols[0].base), token
         if split and (factor.joiner == " " or not case_candidates(token, case.lexicon)):
             symbol, added = split

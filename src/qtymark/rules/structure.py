@@ -56,12 +56,20 @@ def _bracketed(case: Case, group: Unit, below: list[Factor]) -> str:
     return f"{above}/({('·' if typed_dot else product_sign(case)).join(parts)})"
 
 
+def _lists_alternatives(case: Case, group: Unit) -> bool:
+    """True of mm/cm/m and °C/°F/K, where each solidus means "or"."""
+    from qtymark.units.calc.scales import scales_of  # arithmetic is slow to import, and seldom needed
+
+    refs = [factor.ref for factor in group.factors if factor.ref and factor.exponent == 1]
+    return len(refs) == len(group.factors) and len({scales_of(case.lexicon).of_ref(ref).dimension for ref in refs}) == 1
+
+
 @rule("double-solidus", "roles and prose", {"1 W/m/K": "1 W/(m K)"})
 def double_solidus(case: Case) -> Iterator[Fault]:
     """A unit has one solidus, unless brackets say what divides what."""
     for group in case.groups:
         below = _denominator(group)
-        if sum(factor.joiner == "/" for factor in below) > 1:
+        if sum(factor.joiner == "/" for factor in below) > 1 and not (case.prose and _lists_alternatives(case, group)):
             safe = all(factor.joiner == "/" for factor in below)
             yield report(case, group.start, group.end, _DOUBLE, _bracketed(case, group, below), safe=safe)
 
@@ -99,7 +107,7 @@ def missing_product(case: Case) -> Iterator[Fault]:
                 _JOINED,
                 right,
                 safe=safe,
-                rivals=[twin for twin in twins if lexicon.commonness(twin) == "distinct"],
+                rivals=[twin for twin in twins if twin == token.lower()],
             )
     for group in case.groups if not case.profile.edition.typography.get("joined-products") else ():
         below = _denominator(group)

@@ -28,8 +28,8 @@ _NUMERAL = Words(
 )
 _KEYBOARD = ("qwertyuiop", "asdfghjkl", "zxcvbnm")
 _PLACES = {key: (row, column + row / 3) for row, keys in enumerate(_KEYBOARD) for column, key in enumerate(keys)}
-# Any two letters are one key from some symbol.
-_SHORTEST_WITH_SLIP = 3
+# Any two letters are one key from some symbol, and no usual symbol has more than six.
+_LENGTHS_WITH_SLIP = range(3, 7)
 
 
 @rule("unknown-unit", "roles", {"3 kPq": "3 kPa"})
@@ -48,27 +48,27 @@ def unknown_unit(case: Case) -> Iterator[Fault]:
 
 def _likely_meant(token: str, lexicon: Lexicon) -> str | None:
     # A word in capitals is likelier an acronym than a slip.
-    if len(token) < _SHORTEST_WITH_SLIP or token.isupper() or lexicon.is_unit_anywhere(token):
+    if len(token) not in _LENGTHS_WITH_SLIP or token.isupper() or lexicon.is_unit_anywhere(token):
         return None
-    usual = (symbol for symbols in lexicon.usual_by_lower_case.values() for symbol in symbols)
-    close = [s for s in usual if _is_slip_for(token, s) and (ref := lexicon.lookup(s)) and lexicon.standing(ref)]
-    return close[0] if len(close) == 1 else None
+    refs = filter(None, map(lexicon.lookup, _one_slip_from(token)))
+    close = {ref.symbol for ref in refs if lexicon.is_usual(ref) and lexicon.standing(ref)}
+    return close.pop() if len(close) == 1 else None
 
 
-def _is_slip_for(token: str, symbol: str) -> bool:
-    if len(token) != len(symbol) or token[0] != symbol[0]:
-        return False
-    wrong = [index for index, (typed, right) in enumerate(zip(token, symbol, strict=True)) if typed != right]
-    if len(wrong) == 1:
-        return _are_neighbours(token[wrong[0]], symbol[wrong[0]])
-    return len(wrong) == 2 and wrong[0] + 1 == wrong[1] and sorted(token) == sorted(symbol)
+def _one_slip_from(token: str) -> Iterator[str]:
+    """What the token becomes with one letter after the first swapped with the next, or moved to a key beside it."""
+    for index in range(1, len(token)):
+        head, letter, tail = token[:index], token[index], token[index + 1 :]
+        yield head + tail[:1] + letter + tail[1:]
+        for key in _keys_beside(letter.lower()):
+            yield head + (key.upper() if letter.isupper() else key) + tail
 
 
-def _are_neighbours(one: str, other: str) -> bool:
-    if one.isupper() != other.isupper() or not {one.lower(), other.lower()} <= _PLACES.keys():
-        return False
-    (row, column), (other_row, other_column) = _PLACES[one.lower()], _PLACES[other.lower()]
-    return abs(row - other_row) <= 1 and abs(column - other_column) < 1.1
+def _keys_beside(letter: str) -> list[str]:
+    if letter not in _PLACES:
+        return []
+    row, column = _PLACES[letter]
+    return [key for key, place in _PLACES.items() if abs(place[0] - row) <= 1 and abs(place[1] - column) < 1.1]
 
 
 @rule("ambiguous-unit", "roles", {"12 kG [convert=T]": "12 kG [convert=T, fields=astronomy]"})

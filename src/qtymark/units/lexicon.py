@@ -47,8 +47,9 @@ class Lexicon:
         traits = {"free"} if free else set()
         traits |= {"prefixable"} if unit.prefixes else set()
         known = [self.kinds[key] for key in self._spellings.get(unit.symbol, ()) if key in self.kinds]
-        # A symbol that only some field knows may be the project's word for something else.
-        general = [kind for kind in known if not kind.fields or kind.fields & self.fields or kind.also]
+        # A short symbol that only some field knows may be the project's word for something else.
+        is_short = len(unit.symbol) == 1 or unit.symbol in catalogue().shared
+        general = [kind for kind in known if not is_short or not kind.fields or kind.fields & self.fields or kind.also]
         if general and not unit.definition and not unit.names:
             # Listing a known unit only accepts it.
             chosen = max(general, key=lambda kind: bool(kind.fields & self.fields))
