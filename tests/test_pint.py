@@ -102,6 +102,7 @@ def astropy_sizes():
 
 
 def size_by_pint(symbol):
+    symbol = symbol.replace("′", "arcmin").replace("″", "arcsec")
     return REGISTRY.Quantity(1, symbol).to_base_units().magnitude
 
 

@@ -4,7 +4,7 @@ from helpers import rules
 import qtymark
 from qtymark.rules import RULES
 
-EXAMPLES = [(rule, wrong, right) for rule in RULES.values() for wrong, right in rule.examples if "$" not in wrong]
+EXAMPLES = [(rule, wrong, right) for rule in RULES.values() for wrong, right in rule.examples]
 
 
 @pytest.mark.parametrize(("rule", "wrong", "right"), EXAMPLES, ids=[example[1] for example in EXAMPLES])
