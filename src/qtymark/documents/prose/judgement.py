@@ -13,6 +13,10 @@ class Verdict(NamedTuple):
     standing: Literal["sure", "doubtful", "unproved", "silent"]
     rival: str = ""
 
+    @property
+    def is_quantity(self) -> bool:
+        return self.standing in ("sure", "doubtful")
+
 
 def judge(around: Surroundings) -> Verdict:
     """Weigh the evidence for the symbol, and then ask whether the whole is something else."""

@@ -47,7 +47,7 @@ def find_quantities(prose: Prose, profile: Profile) -> list[Quantity]:
     ]
     _share_evidence(mentions, verdicts)
     pairs = zip(mentions, verdicts, strict=True)
-    quantities = [_quantity(mention, verdict) for mention, verdict in pairs if verdict.standing in ("sure", "doubtful")]
+    quantities = [_quantity(mention, verdict, profile) for mention, verdict in pairs if verdict.is_quantity]
     return list(_in_ranges(mentions[0].text, joined(mentions[0].text, quantities), profile)) if quantities else []
 
 
@@ -63,15 +63,16 @@ def _share_evidence(mentions: list[Mention], verdicts: list[Verdict]) -> None:
         one, other = mentions[first], mentions[second]
         if one.symbol == other.symbol and _RANGE_OR_LIST.fullmatch(one.text, one.end, other.start):
             for lender, borrower in ((first, second), (second, first)):
-                if verdicts[borrower].standing == "unproved" and verdicts[lender].standing in ("sure", "doubtful"):
+                if verdicts[borrower].standing == "unproved" and verdicts[lender].is_quantity:
                     verdicts[borrower] = verdicts[lender]
 
 
-def _quantity(mention: Mention, verdict: Verdict) -> Quantity:
+def _quantity(mention: Mention, verdict: Verdict, profile: Profile) -> Quantity:
     text, start, end = mention.text, mention.start, mention.end
     beside = text[max(start - 1, 0) : start] + text[end : end + 1]
-    # What stands against it unseen may be a sign, a digit or an exponent.
-    touches_markup = text.startswith(OPAQUE, end) and not mention.touches
+    # What stands against the unit unseen may be its exponent. That spoils any fix but a space before one symbol.
+    lacks_only_space = mention.touches and not mention.is_compound and profile.lexicon.lookup(mention.symbol)
+    touches_markup = text.startswith(OPAQUE, end) and not lacks_only_space
     return Quantity(
         start,
         end,

@@ -63,4 +63,4 @@ def _is_quantity(mention: Mention, glyphs: list[Glyph], profile: Profile) -> boo
     if any(glyph.is_italic for glyph in glyphs[mention.unit_start : mention.end]):
         is_whole_formula = glyphs[mention.end - 1].start not in (glyph.start for glyph in glyphs[mention.end :][:1])
         return is_whole_formula and is_unlike_algebra(mention.unit, profile)
-    return judge(Surroundings(mention, profile)).standing in ("sure", "doubtful")
+    return judge(Surroundings(mention, profile)).is_quantity
