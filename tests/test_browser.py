@@ -1,9 +1,10 @@
 """What a reader gets in Chromium, on a screen 320 pixels wide."""
 
 import re
+import subprocess
 
 import pytest
-from helpers import npm_file, served, spaced
+from helpers import BIN, npm_file, served, spaced, write_files
 
 import qtymark
 from qtymark.documents.macros import find_macros
@@ -20,8 +21,10 @@ VALUES = [
 PAGE = (
     "# Up to {qty}`10^3 mPa`\n\n*Slanted {qty}`F = 5 kN` words.*\n\n"
     + "".join(f"{'n' * n} {' and '.join(f'{{qty}}`{value}`' for value in VALUES)}\n\n" for n in range(1, 25, 3))
-    + "(hover)=\n## Named {qty}`2500.5 kPa [tooltips=true, locale=pl]`\n\n"
-    + "```{qty-table}\np/kPa;c\n1.5;1 +- 0.25\n-1234.125;10.5 +- 10.5\n12;100 +- 1\n```\n\n"
+    + "## Named {qty}`2500.5 kPa [tooltips=true, labels=true, locale=pl]`\n\n"
+    + "```{qty-table}\np/kPa;c;k\n1.5;1 +- 0.25;1.5e3\n-1234.125;10.5 +- 10.5;(12.25 +- 0.5)e-4\n12;100 +- 1;2e12\n"
+    + ">= 1.6;114.3 +- 1 %;\n0.116*;12345.67891 +- 2;\n-12345.25**;;\n2.6 +0.3 0;;\n```\n\n"
+    + "| Own | table |\n|---|---|\n| of the | host |\n\n```{qty-table}\nOwn;table\nof the;host\n```\n\n"
     + "```{unit-table} annex-1\n```\n"
 )
 HOSTILE_THEME = (
@@ -37,14 +40,28 @@ POSITION = """(cell, sign) => {
 }"""
 
 
-@pytest.fixture(params=["sphinx", "mkdocs"])
-def opened(request, sphinx, run, tmp_path, tab):
-    if request.param == "sphinx":
-        sphinx({"index.md": PAGE})
+def build(folder, theme, pages):
+    """A site in folder/out, by the host that the theme belongs to."""
+    if theme in ("material", "mkdocs"):
+        config = f"site_name: t\nsite_dir: out\ntheme: {{name: {theme}, font: false}}\nplugins: [search, qtymark]"
+        files, command = {"mkdocs.yml": config}, [BIN / "mkdocs", "build", "--strict"]
     else:
-        config = "site_name: t\nsite_dir: out\ntheme: {name: material, font: false}\nplugins: [qtymark]"
-        run("mkdocs", "build", files={"mkdocs.yml": config, "docs/index.md": PAGE.replace("(hover)=\n", "")})
-    tab.goto((tmp_path / "out/index.html").as_uri())
+        files = {"docs/conf.py": f"extensions = ['qtymark', 'myst_parser']\nhtml_theme = {theme!r}"}
+        command = [BIN / "sphinx-build", "-q", "docs", "out"]
+    write_files(folder, files | {f"docs/{name}": text for name, text in pages.items()})
+    done = subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8", timeout=300)
+    assert done.returncode == 0, done.stderr
+    return folder / "out"
+
+
+@pytest.fixture(scope="module", params=["furo", "pydata_sphinx_theme", "material"])
+def site(request, tmp_path_factory):
+    return build(tmp_path_factory.mktemp(request.param), request.param, {"index.md": PAGE})
+
+
+@pytest.fixture
+def opened(site, tab):
+    tab.goto((site / "index.html").as_uri())
     tab.add_style_tag(content=HOSTILE_THEME)
     return tab
 
@@ -62,26 +79,114 @@ def test_values_hold_together_and_keep_their_look(opened):
 
 def test_copying_and_finding(opened):
     copied = opened.locator("p", has_text="nV").first.evaluate(SELECT)
-    assert spaced(copied) == spaced("n " + " and ".join(map(qtymark.render, VALUES)))
+    assert spaced(copied) == spaced("n " + " and ".join(map(qtymark.render, VALUES)).replace("\u202f", ""))
+    for words in ("1234567.891", "−1234.125", "6.02 × 10⁻²³"):
+        assert opened.evaluate("words => find(words, false, false, true)", words), words
     assert opened.evaluate("find('10³ mPa', false, false, true)")
-    assert opened.locator("table.qty-table tbody td").nth(3).evaluate(SELECT).split() == ["10.5", "±", "10.5"]
+    assert opened.locator(".qty-table tbody td").nth(4).evaluate(SELECT).split() == ["10.5", "±", "10.5"]
 
 
-def test_a_screen_reader_gets_one_number_and_the_name(opened):
-    nodes = opened.context.new_cdp_session(opened).send("Accessibility.getFullAXTree")["nodes"]
-    spoken = [node["name"]["value"] for node in nodes if not node["ignored"] and "name" in node]
-    assert "1234567.891 kilograms per square metre" in spoken
-    assert "2500,5 kilopaskala" in spoken
-    assert not [name for name in spoken if "234\u202f567" in name]
+def spoken(tab):
+    """The names of the images in the accessibility tree, and the text of each paragraph and cell as one string."""
+    nodes = {n["nodeId"]: n for n in tab.context.new_cdp_session(tab).send("Accessibility.getFullAXTree")["nodes"]}
+
+    def text(node):
+        if node.get("role", {}).get("value") == "StaticText":
+            return node["name"]["value"]
+        return "".join(text(nodes[child]) for child in node.get("childIds", ()) if child in nodes)
+
+    shown = [(node["role"]["value"], node) for node in nodes.values() if not node["ignored"]]
+    images = [node["name"]["value"] for role, node in shown if role == "image"]
+    return images, [spaced(text(node)) for role, node in shown if role in ("paragraph", "cell")]
+
+
+def test_a_screen_reader_gets_text_and_names_only_on_request(opened):
+    images, texts = spoken(opened)
+    assert [name for name in images if re.search(r"\d", name)] == ["2500,5 kilopaskala"]
+    assert any("n 1234567.891 kg m⁻² and" in text for text in texts)
     assert opened.locator("h2 .qty-unit").get_attribute("title") == "kilopaskal"
 
 
+def test_reader_view_keeps_every_value(opened):
+    opened.add_script_tag(path=npm_file("@mozilla/readability/Readability.js"))
+    text = spaced(opened.evaluate("new Readability(document.cloneNode(true)).parse().textContent"))
+    for value in ("F = 5 kN", "1234567.891 kg m⁻²", "4190 J/(kg K)", "2500,5 kPa", "−1234.125", "10.5 ± 10.5"):
+        assert value in text
+
+
+def test_axe_finds_nothing_in_values_and_tables(opened):
+    opened.add_script_tag(path=npm_file("axe-core/axe.min.js"))
+    result = opened.evaluate("axe.run('.qty, .qty-table-frame, .qty-note')")
+    assert len(result["passes"]) > 5
+    assert [(v["id"], v["nodes"][0]["html"]) for v in result["violations"] if v["id"] != "region"] == []
+
+
 def test_tables_align_and_scroll_within_the_page(opened):
-    rows = opened.locator("table.qty-table tbody tr")
-    assert len({rows.nth(n).locator("td").first.evaluate(POSITION, ".") for n in range(2)}) == 1
-    assert len({rows.nth(n).locator("td").last.evaluate(POSITION, "±") for n in range(3)}) == 1
+    rows = opened.locator(".qty-table").first.locator("tbody tr")
+
+    def places(column, sign, numbers):
+        return {rows.nth(n).locator("td").nth(column).evaluate(POSITION, sign) for n in numbers}
+
+    for found in (places(0, ".", (0, 1, 3, 4, 5, 6)), places(1, "±", range(5)), places(2, "×", range(3))):
+        assert max(found) - min(found) <= 1
     frame = opened.locator(".qty-table-frame").last
     assert frame.evaluate("n => n.getBoundingClientRect().right <= innerWidth && n.scrollWidth > n.clientWidth")
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_a_table_looks_like_the_themes_own(opened, scheme):
+    opened.emulate_media(color_scheme=scheme)
+    opened.reload()
+    look = """table => [table, ...table.querySelectorAll('tr, th, td')].map(node =>
+        ['color', 'background', 'border', 'padding', 'font-size', 'font-weight', 'text-align', 'box-shadow']
+        .map(name => getComputedStyle(node).getPropertyValue(name)))"""
+    own, generated = opened.locator("table", has_text="of the").all()
+    assert generated.evaluate(look) == own.evaluate(look)
+
+
+@pytest.mark.parametrize(
+    ("theme", "address", "results", "queries"),
+    [
+        # Sphinx drops a query of digits alone, and MkDocs' own theme one that starts with µ, whatever the page has.
+        ("alabaster", "search.html?q=", "ul.search li a", ["\u00b5F", "m³/h"]),
+        ("material", "?q=", ".md-search-result__link", ["\u00b5F", "12345", "m³/h"]),
+        ("mkdocs", "search.html?q=", "#mkdocs-search-results a", ["12345", "m³/h"]),
+    ],
+)
+def test_site_search_finds_a_role_as_it_finds_plain_text(tmp_path, tab, theme, address, results, queries):
+    pages = {
+        "index.md": "# Home\n",
+        "typed.md": "# One\n\nTake 4.7 \u00b5F and 12345 kg at 3 m³/h daily.\n",
+        "marked.md": "# Two\n\nTake {qty}`4.7 uF` and {qty}`12345 kg` at {qty}`3 m^3/h` daily.\n",
+    }
+    tab.set_viewport_size({"width": 1300, "height": 800})
+    with served(build(tmp_path, theme, pages)) as root:
+        for query in queries:
+            tab.goto(f"{root}/{address}{query}")
+            for page in ("typed", "marked"):
+                tab.locator(f"{results}[href*={page}]").first.wait_for(state="attached", timeout=15_000)
+
+
+def test_a_long_product_breaks_after_a_times_sign(tab):
+    tab.set_content(f"<p>{qtymark.render('1200.5 x 3400.5 x 5600.5 x 7800.5 mm', to='html')}</p>")
+    tab.add_style_tag(content="p { font-size: 20px }")
+    assert tab.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+@pytest.mark.parametrize(
+    ("html", "order"),
+    [
+        (qtymark.render("-5 degC", to="html", locale="he"), "−5°C"),
+        (qtymark.render("T <= -12345 degC", to="html", locale="he"), "T≤−1°C"),
+        (qtymark.spell("-5 m", to="html", locale="he"), "−5"),
+    ],
+    ids=["value", "limit", "words"],
+)
+def test_a_value_keeps_its_direction_in_hebrew(tab, html, order):
+    tab.set_viewport_size({"width": 900, "height": 300})
+    tab.set_content(f'<p dir="rtl" lang="he">הטמפרטורה {html} היום</p>')
+    places = [tab.locator("p").evaluate(POSITION, sign) for sign in order]
+    assert places == sorted(places)
 
 
 def test_titles_sidebar_links_and_search_in_sphinx(sphinx, tmp_path, tab):

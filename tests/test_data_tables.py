@@ -125,12 +125,14 @@ def column(heading, *cells, **options):
         ("D/mm", "10-20", "10 do 20"),
         ("D/mm", "5.5 mm", "5,5 mm"),
         ("D/mm", "5.5 (typ.)", "5,5 (typ.)"),
+        ("D/mm", "(2.5)", "(2,5)"),
+        ("D/mm [convert=cm]", "(25)*", "(2,5)*"),
         ("r", "0.116*", "0,116*"),
         ("r", "-12345.25**", "−12 345,25**"),
         ("r", "1.5†", "1,5†"),
         ("r", "1.5 [#note]_", "1,5 [#note]_"),
         ("r", "1.5e3 +- 0.2e3", "(1,5 ± 0,2) × 10³"),
-        ("p/kPa [convert=Pa, notation=prefix]", "1500", "1,500 MPa"),
+        ("p/kPa [convert=Pa, notation=prefix]", "1500", "1,5 MPa"),
     ],
 )
 def test_limits_tolerances_and_marks(heading, typed, printed):
@@ -176,6 +178,11 @@ def test_a_conversion_takes_only_the_columns_that_it_fits():
     ]
     refused = outcome("p;T/degC\n1;20", format="convert=kPa;convert=kPa")
     assert (grid(refused), len(refused.findings)) == ([["p", "T/°C"], ["1", "20"]], 2)
+
+
+@pytest.mark.parametrize("cell", ["about 5", "１２．５", "max. 3", "3/4 or so"])
+def test_words_with_a_number_do_not_escape_a_conversion(cell):
+    assert column("p/bar [convert=kPa]", "1", "n/a", cell) == (["100", "n/a", cell], [cell])
 
 
 def test_an_edition_with_a_decimal_comma_in_english():

@@ -29,8 +29,8 @@ class Slots(NamedTuple):
     label: str
 
 
-def slots_of(series: Series, mark: Runs, profile: Profile) -> Slots | None:
-    """None unless the series is one value that starts with digits. `mark` is printed after it."""
+def slots_of(series: Series, profile: Profile, opening: str = "", mark: str = "") -> Slots | None:
+    """None unless the series is one value that starts with digits. `opening` and `mark` are printed around it."""
     value = series.values[0]
     number = value.parts[0].number
     if series.kind != "single" or not number.integer:
@@ -43,14 +43,16 @@ def slots_of(series: Series, mark: Runs, profile: Profile) -> Slots | None:
     ):
         series = series._replace(values=(value._replace(bracketed=True),))
     printed, *more = typeset(Statement((series,)), profile)
-    first = None if more or printed.style != "value" else _cut(printed.parts[0], number, profile)
+    first = None if more or printed.style != "value" else _cut((*_upright(opening), *printed.parts[0]), number, profile)
     if first is None:
         return None
     figure, tail = first
     second = _cut(tail, spread.number, profile) if spread and write_text(tail).lstrip().startswith("±") else None
     uncertainty, tail = second or (None, tail)
     has_power = number.power is not None
-    return Slots(figure, uncertainty, (*tail, *mark), has_power, printed.text and printed.text + write_text(mark))
+    return Slots(
+        figure, uncertainty, (*tail, *_upright(mark)), has_power, printed.text and opening + printed.text + mark
+    )
 
 
 def _cut(runs: Runs, number: Number, profile: Profile) -> tuple[Figure, Runs] | None:

@@ -19,7 +19,7 @@ from qtymark.syntax.refs import UnitKey
 from qtymark.syntax.tree import Statement
 from qtymark.typeset.alignment import aligned, slots_of
 from qtymark.typeset.grid import Cell, Column, Table
-from qtymark.typeset.runs import Run, Runs, plain
+from qtymark.typeset.runs import Runs, plain
 from qtymark.typeset.statements import typeset
 from qtymark.typeset.widths import width_of
 from qtymark.units.profile import Profile
@@ -164,8 +164,7 @@ class DataTable:
 
     def _contents(self, cells: list[str], numbers: list[NumberCell], profile: Profile, *, centred: bool) -> list[Runs]:
         is_among_numbers = 3 * sum(bool(number.series) for number in numbers) >= sum(map(bool, cells))
-        marks = [(Run("upright", number.mark),) if number.mark else () for number in numbers]
-        slots = [n.series and slots_of(n.series, mark, profile) for n, mark in zip(numbers, marks, strict=True)]
+        slots = [number.series and slots_of(number.series, profile, number.opening, number.mark) for number in numbers]
         in_line = iter(aligned([cut for cut in slots if cut], centred=centred))
         contents: list[Runs] = []
         for record, text, number, cut in zip(self.body, cells, numbers, slots, strict=True):
@@ -173,8 +172,11 @@ class DataTable:
             if number.series is None:
                 contents.append(plain(text) if number.findings else self._words(text, record.line))
                 continue
-            loose = () if cut else (*typeset(Statement((number.series,)), profile), *plain(number.mark))
-            contents.append((*(loose or (next(in_line),)), *self._words(number.footnotes, record.line)))
+            if cut:
+                value: Runs = (next(in_line),)
+            else:
+                value = (*plain(number.opening), *typeset(Statement((number.series,)), profile), *plain(number.mark))
+            contents.append((*value, *self._words(number.footnotes, record.line)))
         return contents
 
     def _words(self, text: str, line: int) -> Runs:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from qtymark.base import limits
+from qtymark.base.characters import SUPERSCRIPTS
 from qtymark.base.findings import Finding
 from qtymark.base.words import Words
 from qtymark.documents.options import profile_for
@@ -24,6 +25,9 @@ _MARKER_AFTER_GROUPS = re.compile(r"[0-9]([.,])[0-9]{3}(?!\1)([.,])[0-9]")
 _MAYBE_THOUSANDS = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2}([.,])[0-9]{3}(?![0-9.,eE])")
 # Digits with a letter that looks like one, or with too many markers; or a decimal number with something after it.
 _MISTYPED = re.compile(r"[-+−–<>=≤≥≈ ]*(?:(?=[OolI.,]?[.,]?[0-9])[0-9OolI.,'’ ]+|[0-9]+[.,][0-9]\S*)")
+# Standards bracket the sizes that they do not prefer.
+_BRACKETED = re.compile(r"\(([^()]+)\)")
+_DIGIT = re.compile(r"\d")
 _CODE = re.compile(r"0[0-9]+")
 _RELATIVE = ("%", "‰", "ppm")
 # Holds the place of the unit in `114.3 ± 1 %`, in a column that has none.
@@ -49,6 +53,7 @@ class NumberCell(NamedTuple):
     """Without a `series` the cell is printed as typed. `doubt` is reported only if it stands among numbers."""
 
     series: Series | None = None
+    opening: str = ""
     mark: str = ""
     footnotes: str = ""
     findings: tuple[Finding, ...] = ()
@@ -109,8 +114,20 @@ class NumberReader:
 
     def read(self, text: str) -> NumberCell:
         bare, mark, footnotes = _parts(text)
-        if not starts_like_number(bare) or (not self.unit and _CODE.fullmatch(bare)):
-            return self._doubted(text) if _MISTYPED.fullmatch(bare) and not bare.isdigit() else NumberCell()
+        if not self.unit and _CODE.fullmatch(bare):
+            return NumberCell()
+        if not starts_like_number(bare):
+            # "about 5" would keep its old unit under a heading that has changed.
+            is_left_behind = self.converts and _DIGIT.search(bare) and "`" not in bare
+            looks_like_number = bare[:1].isnumeric() and bare[:1] not in SUPERSCRIPTS and self.unit
+            return (
+                self._doubted(text)
+                if is_left_behind or looks_like_number or _MISTYPED.fullmatch(bare)
+                else NumberCell()
+            )
+        opening = ""
+        if bracketed := _BRACKETED.fullmatch(bare):
+            opening, bare, mark = "(", bracketed[1], f"){mark}"
         if self.unit and is_unit(mark.strip(), self.profile):
             return self._doubted(text)
         source = self.markers.settled(bare, self.profile)
@@ -123,7 +140,7 @@ class NumberReader:
         if source is None:
             return NumberCell(findings=self._ambiguous(text))
         cell = self._computed(text, source, series)
-        return cell._replace(mark=mark, footnotes=footnotes)
+        return cell._replace(opening=opening, mark=mark, footnotes=footnotes)
 
     def _ambiguous(self, text: str) -> tuple[Finding, ...]:
         return cell_finding(_AMBIGUOUS.fill(text=text), text, self.profile, "ambiguous-number")
