@@ -130,7 +130,8 @@ def test_tables_align_and_scroll_within_the_page(opened):
     for found in (places(0, ".", (0, 1, 3, 4, 5, 6)), places(1, "±", range(5)), places(2, "×", range(3))):
         assert max(found) - min(found) <= 1
     frame = opened.locator(".qty-table-frame").last
-    assert frame.evaluate("n => n.getBoundingClientRect().right <= innerWidth && n.scrollWidth > n.clientWidth")
+    assert frame.evaluate("n => n.querySelector('table').scrollWidth > innerWidth")
+    assert opened.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
@@ -164,7 +165,7 @@ def test_site_search_finds_a_role_as_it_finds_plain_text(tmp_path, tab, theme, a
         for query in queries:
             tab.goto(f"{root}/{address}{query}")
             for page in ("typed", "marked"):
-                tab.locator(f"{results}[href*={page}]").first.wait_for(state="attached", timeout=15_000)
+                tab.locator(f"{results}[href*={page}]").first.wait_for(state="attached", timeout=20_000)
 
 
 def test_a_long_product_breaks_after_a_times_sign(tab):

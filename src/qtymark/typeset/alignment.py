@@ -1,5 +1,6 @@
 """Aligns a column of values on the decimal marker, on ± and on ×."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from qtymark.syntax.tree import Number, Series, Statement
@@ -20,10 +21,11 @@ class Figure(NamedTuple):
 
 
 class Slots(NamedTuple):
-    """A value cut where it is to be aligned. The `tail` is all that follows its figures."""
+    """A value cut where it is to be aligned. The `tail` is all that follows its figures and their `closing` bracket."""
 
     value: Figure
     uncertainty: Figure | None
+    closing: Runs
     tail: Runs
     has_power: bool
     label: str
@@ -50,8 +52,16 @@ def slots_of(series: Series, profile: Profile, opening: str = "", mark: str = ""
     second = _cut(tail, spread.number, profile) if spread and write_text(tail).lstrip().startswith("±") else None
     uncertainty, tail = second or (None, tail)
     has_power = number.power is not None
+    closing: Runs = ()
+    if tail and tail[0].text.startswith(")"):
+        closing, tail = _upright(")"), (*_upright(tail[0].text[1:]), *tail[1:])
     return Slots(
-        figure, uncertainty, (*tail, *_upright(mark)), has_power, printed.text and opening + printed.text + mark
+        figure,
+        uncertainty,
+        closing,
+        (*tail, *_upright(mark)),
+        has_power,
+        printed.text and opening + printed.text + mark,
     )
 
 
@@ -71,52 +81,35 @@ def _upright(text: str) -> Runs:
     return (Run("upright", text),) if text else ()
 
 
-class _Room(NamedTuple):
-    """The widest parts of the figures that stand under one another."""
-
-    before_marker: Runs
-    from_marker: Runs
-
-    @classmethod
-    def for_figures(cls, figures: list[Figure]) -> "_Room":
-        before = max((figure.before_marker for figure in figures), key=width_of, default=())
-        return cls(before, max((figure.from_marker for figure in figures), key=width_of, default=()))
-
-    def holding(self, figure: Figure, *, filled: bool) -> Runs:
-        """The figure with its marker in place. `filled` takes up the rest of the room, so that what follows aligns."""
-        placed = Run("pad-left", "", (figure.runs, (*self.before_marker, *figure.from_marker)))
-        missing = write_text(self.from_marker)[len(write_text(figure.from_marker)) :]
-        return (placed, *_blank(_upright(missing))) if filled else (placed,)
-
-
-def _blank(room: Runs) -> Runs:
-    return (Run("pad-right", "", ((), room)),) if room else ()
-
-
 def aligned(column: list[Slots], *, centred: bool) -> list[Run]:
     """One value for each row. They align from the left; to be `centred`, they are all made one width."""
-    values = _Room.for_figures([slots.value for slots in column])
-    uncertainties = _Room.for_figures([slots.uncertainty for slots in column if slots.uncertainty])
-    has_brackets = any(slots.uncertainty and slots.has_power for slots in column)
-
-    def row(slots: Slots) -> Runs:
-        runs = values.holding(slots.value, filled=bool(slots.uncertainty) or slots.has_power)
-        if slots.uncertainty:
-            runs += _uncertainty(slots.uncertainty, uncertainties, filled=slots.has_power)
-        elif slots.has_power and has_brackets:
-            runs += _blank((*uncertainties.before_marker, *uncertainties.from_marker, Run("upright", ")")))
-        return (*runs, *slots.tail)
-
-    rows = [row(slots) for slots in column]
-    widest = max(rows, key=width_of, default=())
-    return [
-        Run("value", slots.label, ((Run("pad-right", "", (runs, widest)),) if centred else runs,))
-        for slots, runs in zip(column, rows, strict=True)
-    ]
+    rows = _on_marker([slots.value for slots in column])
+    uncertain = [index for index, slots in enumerate(column) if slots.uncertainty]
+    _even_out(rows, uncertain)
+    figures = [slots.uncertainty for slots in column if slots.uncertainty]
+    # The ± stays at the left, and only the digits go to the marker.
+    digits = [figure._replace(runs=figure.runs[-1:], before_marker=figure.before_marker[-1:]) for figure in figures]
+    for index, figure, placed in zip(uncertain, figures, _on_marker(digits), strict=True):
+        rows[index] += (*figure.runs[:-1], *placed)
+    rows = [(*row, *slots.closing) for row, slots in zip(rows, column, strict=True)]
+    _even_out(rows, [index for index, slots in enumerate(column) if slots.has_power])
+    rows = [(*row, *slots.tail) for row, slots in zip(rows, column, strict=True)]
+    _even_out(rows, range(len(rows) if centred else 0))
+    return [Run("value", slots.label, (row,)) for slots, row in zip(column, rows, strict=True)]
 
 
-def _uncertainty(figure: Figure, room: _Room, *, filled: bool) -> Runs:
-    """The sign stays at the left of its room, and the digits go to the marker."""
-    *sign, digits = figure.runs
-    room = room._replace(before_marker=room.before_marker[-1:])
-    return (*sign, *room.holding(figure._replace(runs=(digits,)), filled=filled))
+def _on_marker(figures: list[Figure]) -> list[Runs]:
+    widest = max((figure.before_marker for figure in figures), key=width_of, default=())
+    return [(Run("pad-left", "", (figure.runs, (*widest, *figure.from_marker))),) for figure in figures]
+
+
+def _even_out(rows: list[Runs], chosen: Sequence[int]) -> None:
+    """Make the chosen rows as wide as the widest of them, so that what follows them aligns."""
+    widest = _room(max((rows[index] for index in chosen), key=width_of, default=()))
+    for index in chosen if len(chosen) > 1 else ():
+        rows[index] = (Run("pad-right", "", (rows[index], widest)),)
+
+
+def _room(runs: Runs) -> Runs:
+    """Runs of the same width, with no padding in them."""
+    return tuple(part for run in runs for part in (run.parts[1] if run.style.startswith("pad-") else (run,)))

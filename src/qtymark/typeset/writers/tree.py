@@ -120,8 +120,6 @@ def _signs_kept_left(runs: Runs) -> Children:
 
 def _padded(run: Run, children: Children) -> Element:
     width = width_of(run.parts[1])
-    if not children:
-        return _span(f"padding-left:{width:.2f}ch", [])
     side = "right" if run.style == "pad-left" else "left"
     return _span(f"display:inline-block;min-width:{width:.2f}ch;text-align:{side}", children)
 
