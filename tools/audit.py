@@ -44,6 +44,8 @@ def edits_in_line(place: str, old_line: str, new_line: str) -> Iterator[Edit]:
     old, new = _PIECE.findall(old_line), _PIECE.findall(new_line)
     for group in difflib.SequenceMatcher(None, old, new, autojunk=False).get_grouped_opcodes(1):
         (_, old_start, _, new_start, _), (_, _, old_end, _, new_end) = group[0], group[-1]
+        if old_start > 0 and old[old_start].isspace() and old[old_start - 1][0].isdigit():
+            old_start, new_start = old_start - 1, new_start - 1
         before, after = "".join(old[:old_start])[-_CONTEXT:], "".join(old[old_end:])[:_CONTEXT]
         typed = "".join(old[old_start:old_end])
         yield Edit(place, typed.strip(), "".join(new[new_start:new_end]).strip(), f"{before}⟦{typed}⟧{after}".strip())

@@ -3,7 +3,6 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import groupby
 
 from qtymark.base.prose import Prose, Span
 from qtymark.documents.prose.alphabet import fold
@@ -54,17 +53,27 @@ def _of_quantities(text: str, quantities: list[Quantity], profile: Profile) -> I
 
 def _contexts(text: str, quantities: list[Quantity], profile: Profile) -> Iterator[Context]:
     """The ends of a range are fixed together or not at all."""
-    contexts = [
-        Context(quantity.is_doubtful, index > 0 and _supplements(text, quantities[index - 1], quantity, profile))
-        for index, quantity in enumerate(quantities)
-    ]
-    first_of_range: list[int] = []
-    for index, quantity in enumerate(quantities):
-        first_of_range.append(first_of_range[-1] if quantity.ends_range and index else index)
-    for _, members in groupby(range(len(quantities)), key=first_of_range.__getitem__):
-        ends = [(text[quantities[index].start : quantities[index].end], contexts[index]) for index in members]
-        is_stuck = len(ends) > 1 and any(_stays_faulty(advice_on(end, profile, context)) for end, context in ends)
-        yield from (context._replace(is_doubtful=context.is_doubtful or is_stuck) for _, context in ends)
+    previous = None
+    for ends in _ranges(quantities):
+        is_supplementary = previous is not None and _supplements(text, previous, ends[0], profile)
+        contexts = [Context(end.is_doubtful, is_supplementary) for end in ends]
+        is_stuck = len(ends) > 1 and any(
+            _stays_faulty(advice_on(text[end.start : end.end], profile, context))
+            for end, context in zip(ends, contexts, strict=True)
+        )
+        yield from (context._replace(is_doubtful=context.is_doubtful or is_stuck) for context in contexts)
+        previous = ends[-1]
+
+
+def _ranges(quantities: list[Quantity]) -> list[list[Quantity]]:
+    """A quantity that stands alone is a range of one."""
+    ranges: list[list[Quantity]] = []
+    for quantity in quantities:
+        if ranges and quantity.ends_range:
+            ranges[-1].append(quantity)
+        else:
+            ranges.append([quantity])
+    return ranges
 
 
 def _stays_faulty(advice: tuple[Advice, ...]) -> bool:

@@ -14,11 +14,9 @@ from qtymark.units.profile import Profile
 _PREVIOUS_WORD = re.compile(r"\b([^\W\d]+)\.? [~≈<>]?\Z")
 _NEXT_WORD = re.compile(r" ([^\W\d]+)")
 _TOKENS = re.compile(TOKEN)
-# Two symbols of elements or more, as in NaCl, HCl or H2SO4; or a name that only a reagent has.
-_CHEMICAL = re.compile(
-    r" (?:(?=\w*(?:[a-z][A-Z]|[A-Z]l\b|[A-Z][2-4₂-₄]|OH\b))(?:[A-Z][a-z]?[0-9₂-₄]?){2,}|Tris|EDTA|HEPES|DTT|IPTG"
-    r"|(?i:sodium|potassium|ammonium|magnesium|calcium|lithium))\b"
-)
+# The elements of common reagents. Two or more make a formula, if it is unlike an acronym: NaCl, KOH, H2SO4.
+_ELEMENT = "(?:Li|Na|Mg|Al|Si|Cl|Ca|Cr|Mn|Fe|Co|Ni|Cu|Zn|Br|Ag|Ba|Pb|Ac|[HBCNOFPSKI])"
+_FORMULA = re.compile(rf" (?=\w*(?:[a-z2-4₂-₄]|OH\b))(?:{_ELEMENT}[2-9₂-₉]?){{2,}}\b")
 
 
 class Sense(NamedTuple):
@@ -106,6 +104,11 @@ def _is_in_own_field(around: Surroundings) -> bool:
     return ref is not None and is_measured and not set(ref.kind.fields).isdisjoint(around.profile.options["fields"])
 
 
+def _is_before_chemical(around: Surroundings) -> bool:
+    is_formula = _FORMULA.match(around.mention.text, around.mention.end) is not None
+    return is_formula or around.next_word in around.sense.followed_by
+
+
 def _opens_entry(around: Surroundings) -> bool:
     """An amount and a word make an entry in a list of ingredients. One digit and a letter may number the entry."""
     mention = around.mention
@@ -131,7 +134,7 @@ EVIDENCE: dict[str, Callable[[Surroundings], bool]] = {
     "previous-word": lambda around: around.previous_word in around.sense.led_by,
     "led-as-duration": lambda around: around.previous_word in sense_of("s").led_by,
     "next-word": lambda around: around.next_word in around.sense.followed_by,
-    "before-chemical": lambda around: _CHEMICAL.match(around.mention.text, around.mention.end) is not None,
+    "before-chemical": _is_before_chemical,
     "opens-entry": _opens_entry,
     # A symbol that is also a word would have another word after it.
     "ends-phrase": lambda around: not around.next_word,

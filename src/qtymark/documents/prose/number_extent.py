@@ -20,6 +20,8 @@ _BINDS_NUMBER = "#$£€@/\\:^&%.,"
 _DIVIDEND = re.compile(r"[0-9](?: [^\s/]{1,15})?/\Z")
 # A word and a colon, or a word for "about", that lacks its space: Weight:5kg, ok.5kg.
 _UNSPACED_WORD = re.compile(r"(?<![^\s(])(?:[A-ZĄĆĘŁŃÓŚŹŻ][^\W\d]{2,}:|(?:ok|ca|max|min|approx)\.)\Z")
+# The first end of a range may have only a prefix: 10k-20kHz.
+_RANGE_START = re.compile(r"(?<![^\s(])[0-9][0-9.,]*[kMGmuμnp]-\Z")
 
 
 def numbers_before(text: str, start: int, end: int) -> re.Match[str] | None:
@@ -51,4 +53,5 @@ def _after_punctuation(text: str, start: int, *, follows_value: bool) -> int | N
         return start if follows_value else None
     lists = text[start] == "," and not text[start - 1].isdigit()
     lacks_space = _UNSPACED_WORD.search(text, max(start - 30, 0), start + 1)
-    return start + 1 if follows_value or lists or lacks_space else None
+    ends_range = _RANGE_START.search(text, max(start - 30, 0), start + 1)
+    return start + 1 if follows_value or lists or lacks_space or ends_range else None

@@ -127,7 +127,9 @@ def widened_start(text: str, start: int, end: int, floor: int, profile: Profile)
         own = _FIRST_NUMBER.match(text, start)
         if not _RANGE.fullmatch(sharer["sign"]) and not (own and _is_miswritten(own[0], profile)):
             break
-        if check_quantity(text[sharer.start() : end], "prose", profile).parsed is None or sharer["sign"] == "/":
+        statement = check_quantity(text[sharer.start() : end], "prose", profile).parsed
+        # The parser may take a word of the sentence for a unit, as it does Polish "a".
+        if statement is None or statement.measures()[0].unit is not None or sharer["sign"] == "/":
             return start, True
         start = sharer.start()
     return start, False

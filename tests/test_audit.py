@@ -1,0 +1,14 @@
+import subprocess
+import sys
+
+from helpers import ROOT, write_files
+
+
+def test_the_audit_lists_each_shape_of_edit_and_leaves_the_folder_alone(tmp_path):
+    files = {"a.md": "It weighs 10kg, or 25kg.\n", "deep/b.rst": "Wait 5 sec at 16 mhz.\n"}
+    write_files(tmp_path, files)
+    done = subprocess.run([sys.executable, ROOT / "tools/audit.py", tmp_path], capture_output=True, encoding="utf-8")
+    lines = done.stdout.splitlines()
+    assert [line.strip() for line in lines if "→" in line] == ["2  '9kg' → '9 kg'", "1  '9 sec' → '9 s'"]
+    assert lines[-1] == "4 findings, 3 with a safe fix; 3 edits in 2 shapes"
+    assert {name: (tmp_path / name).read_text() for name in files} == files

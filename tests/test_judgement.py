@@ -1,0 +1,111 @@
+"""The scanner's data files hold their own examples. These tests run them."""
+
+import re
+
+import pytest
+
+import qtymark
+from qtymark.base.prose import Prose, Span
+from qtymark.documents.options import profile_for
+from qtymark.documents.prose.alphabet import fold
+from qtymark.documents.prose.check import check_prose
+from qtymark.documents.prose.evidence import EVIDENCE, Surroundings
+from qtymark.documents.prose.judgement import judge
+from qtymark.documents.prose.kinds import kinds_of
+from qtymark.documents.prose.scanner import find_mentions
+from qtymark.documents.prose.vocabulary import data, words_in
+
+KINDS = [(name, example) for name, row in data("kinds").items() for example in row["examples"]]
+SENSES = [
+    (name, standing, example)
+    for name, row in data("senses").items()
+    for standing in ("sure", "doubtful", "silent")
+    for example in row.get(standing, ())
+]
+
+
+def surroundings(example):
+    """Each mention of an example, in which *a* is in italics."""
+    locale, text = re.fullmatch(r"(?:(\w\w): )?(.*)", example).groups()
+    profile = profile_for({"locale": locale or "en"})
+    italic = Span(text.index("*"), text.rindex("*") - 1) if "*" in text else None
+    return [Surroundings(mention, profile, italic) for mention in find_mentions(fold(text.replace("*", "")), profile)]
+
+
+def sightings(text, **options):
+    return list(check_prose(Prose(text), profile_for(options)))
+
+
+@pytest.mark.parametrize(("name", "example"), KINDS)
+def test_each_kind_knows_its_examples(name, example):
+    fitting = [around for around in surroundings(example) if name in (kind.name for kind in kinds_of(around))]
+    assert fitting
+    assert {judge(around).standing for around in fitting} == {data("kinds")[name]["verdict"]}
+
+
+@pytest.mark.parametrize(("name", "standing", "example"), SENSES)
+def test_each_sense_knows_its_examples(name, standing, example):
+    symbols = data("senses")[name]["symbols"].split()
+    verdicts = [judge(around) for around in surroundings(example) if around.mention.symbol in symbols]
+    assert verdicts
+    assert {verdict.standing if verdict.is_quantity else "silent" for verdict in verdicts} == {standing}
+
+
+def test_every_entry_has_a_reason_an_example_and_known_evidence():
+    assert all(row["why"] and row["examples"] for row in data("kinds").values())
+    assert {name for name, _, _ in SENSES} == set(data("senses"))
+    rows = [*data("kinds").values(), *data("senses").values()]
+    named = {
+        name
+        for row in rows
+        for key in ("needs", "unless", "reported-on", "fixed-on")
+        for name in row.get(key, "").split()
+    }
+    assert named == set(EVIDENCE)
+
+
+def test_a_word_that_the_window_cuts_is_no_cue():
+    assert words_in("a new piecewise fit", 0, 10) == ["a", "new"]
+    assert words_in("reheat the oven", 2, 15) == ["the", "oven"]
+
+
+@pytest.mark.parametrize(
+    ("text", "locale", "fixed"),
+    [
+        ("Od 1.5 do 2.5 m.", "pl", "Od 1,5 do 2,5 m."),
+        ("Są 0.5, 1.5 i 2.5 mm.", "pl", "Są 0,5, 1,5 i 2,5 mm."),
+        ("Między 1.5 a 2.5 mm.", "pl", None),
+        ("Ma 1.5/2.5 mm.", "pl", None),
+        ("From .5 to .75 mm.", "en", "From 0.5 to 0.75 mm."),
+        ("It spans 10k-20kHz.", "en", None),
+        ("It spans 20Hz to 20k.", "en", None),
+        ("It spans 5Khz to 16mhz.", "en", None),
+        ("Heat from 20C to 30°C.", "en", None),
+        ("It spans 20Hz to 20kHz.", "en", "It spans 20 Hz to 20 kHz."),
+    ],
+)
+def test_a_range_is_fixed_whole_or_not_at_all(text, locale, fixed):
+    assert qtymark.check(text, locale=locale)
+    assert qtymark.fix(text, locale=locale) == (fixed or text)
+
+
+def test_a_letter_with_two_readings_offers_both():
+    (sighting,) = sightings("Vortex and incubate 10m, then spin.")
+    assert sighting.choices == ("10 m", "10 min")
+
+
+@pytest.mark.parametrize(
+    ("text", "role"),
+    [
+        ("It is 5 kg.", "5 kg"),
+        ("It is 5Kg.", "5 kg"),
+        ("It is -12345 µm.", "-12345 µm"),
+        ("It is 5%.", None),
+        ("It is 140MB/day.", None),
+        ("It is 20-30 kg.", None),
+        ("It is 1,500 m.", None),
+        ("It is 16 mhz.", None),
+    ],
+)
+def test_autoformat_changes_only_spaces_and_type_beyond_a_safe_fix(text, role):
+    assert [sighting.role for sighting in sightings(text, autoformat=True)] == [role]
