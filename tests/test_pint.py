@@ -13,6 +13,7 @@ from qtymark.documents.options import profile_for
 from qtymark.units.calc.scales import PI, scales_of
 
 REGISTRY = pint.UnitRegistry()
+REGISTRY.define("Jy = 1e-26 * W / m**2 / Hz")
 LEXICON = profile_for({}).lexicon
 BASE = {
     "second": "s",
@@ -34,7 +35,13 @@ PINT_NAMES = {
     **{"beat-per-minute": "1/min", "ton-force": "tf", "pound-per-square-foot": "lbf/ft**2", "degree-rankine": "degR"},
     **{"inch-of-water": "inH2O", "cubic-foot-per-minute": "ft**3/min", "cubic-foot-per-second": "ft**3/s"},
     **{"gallon-per-minute": "gal/min", "mile-per-gallon": "mi/gal", "revolution-per-second": "rps"},
-    **{"gram-per-square-metre": "g/m**2", "foot-candle": "lm/ft**2", "running-metre": "m", "tonne-kilometre": "t*km"},
+    **{
+        "gram-per-square-metre": "g/m**2",
+        "foot-candle": "lm/ft**2",
+        "running-metre": "m",
+        "million-btu": "MBtu_it",
+        "tonne-kilometre": "t*km",
+    },
 }
 ASTROPY_NAMES = {
     **{"jansky": "Jy", "solar-mass": "M_sun", "solar-radius": "R_sun", "solar-luminosity": "L_sun", "gauss": "G"},

@@ -157,13 +157,6 @@ def safely_fixed(source: str, mode: Mode, profile: Profile, context: Context = N
     return next((finding.suggestion for finding in findings if finding.safe and finding.suggestion), source)
 
 
-def repaired(source: str, mode: Mode, profile: Profile, first: Fault | None = None) -> str:
-    """The source after the fix of `first`, or else after its safe fix."""
-    if first is None:
-        return safely_fixed(source, mode, profile)
-    return advise(source, mode, profile, faults=[first])[0].finding.suggestion or source
-
-
 def as_finding(fault: Fault, text: str, suggestion: str | None, profile: Profile, remedy: str = "") -> Finding:
     """A finding that spans `text`, on a line of its own until someone places it.
 

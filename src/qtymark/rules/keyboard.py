@@ -155,7 +155,8 @@ def number_format(case: Case) -> Iterator[Fault]:
                 grouped = typed.replace(".", " ")
                 right, other = (decimal, grouped) if "." in case.profile.decimal_markers else (grouped, decimal)
                 fault = report(*span, _MARKER_OR_GROUPS.fill(other=other), right, safe=False)
-                yield fault._replace(rivals=((Edit(number.start, number.end, other),),))
+                # They are a thousand times apart, so neither is suggested.
+                yield fault._replace(edits=(), rivals=(fault.edits, (Edit(number.start, number.end, other),)))
         elif is_foreign_marker(measure, case):
             right = typed.replace(marker, " ").replace(number.marker, marker)
             yield report(*span, _MARKER, right, safe=True)
@@ -163,7 +164,9 @@ def number_format(case: Case) -> Iterator[Fault]:
             times = f" {case.profile.times} " if number.integer else ""
             right = f"{typed[: power.start()]}{times}10{str(number.power).translate(RAISE)}"
             # People write 10E6 for a million, though it is ten million.
-            fault = report(*span, _E_NOTATION, right, safe=number.integer != "10" or power[0] not in "eE")
+            may_be_million = number.integer == "10" and power[0] in "eE"
+            may_be_hash = typed.isalnum() and measure.unit is not None and measure.unit.start == number.end
+            fault = report(*span, _E_NOTATION, right, safe=not (may_be_million or may_be_hash))
             # No provision speaks of this notation.
             yield fault._replace(provision="")
 

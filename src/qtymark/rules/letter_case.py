@@ -74,7 +74,7 @@ def _miscased(case: Case, factor: Factor, token: str, readings: list[UnitRef]) -
     turns_milli_to_mega = ref.prefix is not None and ref.prefix.symbol in "mMpP" and ref.symbol[0] != token[0]
     # W/Km is per kelvin and metre.
     may_be_product = case.reads_as_product(factor) or case.source.endswith("W/Km", 0, factor.base_end)
-    may_be_word = len(token) > 1 and lexicon.commonness(ref.symbol) == "shared"
+    may_be_word = len(token) > 1 and (lexicon.commonness(ref.symbol) == "shared" or (len(token) == 2 and not standing))
     is_valid = factor.ref is not None and lexicon.standing(factor.ref) and factor.ref.kind.id == ref.kind.id
     return case.claim(
         factor,

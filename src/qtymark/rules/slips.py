@@ -5,6 +5,7 @@ from typing import Any
 
 from qtymark.base.files import read_data
 from qtymark.syntax.refs import UnitRef
+from qtymark.units.catalogue import catalogue
 from qtymark.units.lexicon import Lexicon
 
 PER_WORDS = ("per", "na")
@@ -46,7 +47,9 @@ def case_twins(token: str, lexicon: Lexicon) -> list[UnitRef]:
         refs, key=lambda ref: (lexicon.standing(ref) is None, ref.symbol[0] != chosen, ref.symbol[1:] != token[1:])
     ):
         twins.setdefault((ref.kind.id, ref.prefix), ref)
-    return list(twins.values())
+    # BP is no miscased base pair, but the knot is a rival to the kN of KN.
+    is_far_fetched = all(ref.symbol in catalogue().shared and not lexicon.standing(ref) for ref in twins.values())
+    return [] if is_far_fetched else list(twins.values())
 
 
 def case_candidates(token: str, lexicon: Lexicon) -> list[str]:

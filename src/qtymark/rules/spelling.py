@@ -1,20 +1,23 @@
 """Symbols that are misspelled: split, abbreviated or qualified."""
 
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 
 from qtymark.base.findings import Edit, Fault
 from qtymark.base.words import Words
 from qtymark.rules.rule import Case, rule
-from qtymark.rules.slips import case_candidates as case_candidates
-from qtymark.rules.slips import singular_of as singular_of
-from qtymark.rules.slips import slips, split_qualifier
-from qtymark.syntax.tree import Factor
+from qtymark.rules.slips import case_candidates, slips, split_qualifier
+from qtymark.syntax.tree import Factor, Unit
 
 _SPLIT = Words('"{typed}" is one symbol; write "{right}"', "„{typed}” to jedno oznaczenie; napisz „{right}”")
 _ABBREVIATION = Words(
     '"{typed}" is an abbreviation, not a symbol; write "{right}"',
     "„{typed}” to skrót, a nie oznaczenie jednostki; napisz „{right}”",
+)
+_NO_SYMBOL = Words(
+    '"{typed}" is an abbreviation, not a symbol; write it in words, outside the value',
+    "„{typed}” to skrót, a nie oznaczenie jednostki; zapisz go słownie, poza wartością",
 )
 _QUALIFIER = Words(
     '"{{typed}}" adds "{added}" to a symbol; write "{symbol}" and say the rest in words',
@@ -24,6 +27,8 @@ _UNIT_ONE = Words(
     'the unit one is not written after a value; leave out "{typed}"',
     "jednostki jeden nie dopisuje się po wartości; pomiń „{typed}”",
 )
+# a.u., m a.s.l. and j.m. are no products, though m.s may be one.
+_INITIALS = re.compile(r"(?<![\w.])(?:(?:[a-z]\.){2,}[a-z]?|a\.[a-z])(?![\w⁻^-])")
 _SCALES = ("C", "F")
 
 
@@ -59,6 +64,10 @@ def split_symbol(case: Case) -> Iterator[Fault]:
 def abbreviation(case: Case) -> Iterator[Fault]:
     """A unit is written with its symbol or its full name. Abbreviations are neither."""
     known = slips()
+    for initials in _INITIALS.finditer(case.source) if "." in case.source else ():
+        letters = [factor for factor in case.symbols if initials.start() <= factor.start < initials.end()]
+        if letters:
+            yield case.claim(letters[0], _NO_SYMBOL, None, through=letters[-1])
     for first, second, head, tail in neighbours(case):
         right = None
         if head in known["powers-before"] and case.lexicon.lookup(tail):
@@ -92,6 +101,10 @@ def _unabbreviated(case: Case, first: Factor, last: Factor, right: str, *, safe:
 def qualifier(case: Case) -> Iterator[Fault]:
     """Nothing is added to a symbol. That a voltage alternates, or a power is a peak, describes the
     quantity and belongs in the sentence or on the quantity symbol."""
+    for unit in case.units:
+        if substance := _substance(case, unit):
+            message = _QUALIFIER.fill(symbol=case.typed(unit.factors[0]), added=substance.base)
+            yield case.claim(unit.factors[0], message, None, through=substance)
     for factor, token in case.unknown():
         if gas := _normal_volume(factor, token):
             yield case.claim(factor, _QUALIFIER.fill(symbol=gas, added=token[0]).fill(typed=token[0] + gas), None)
@@ -117,6 +130,17 @@ def qualifier(case: Case) -> Iterator[Fault]:
             provision = case.profile.edition.provisions.get("unit-one")
             fault = case.claim(measure.unit.factors[0], _UNIT_ONE, None, provision=provision)
             yield fault._replace(edits=(Edit(measure.number.end, measure.end, ""),))
+
+
+def _substance(case: Case, unit: Unit) -> Factor | None:
+    """The N of kg N/ha, which is nitrogen and not the newton."""
+    if len(unit.factors) < 2:
+        return None
+    first, second, *_ = unit.factors
+    if second.joiner != " " or first.ref is None or first.start in case.claimed:
+        return None
+    is_amount = first.ref.kind.id in ("gram", "tonne", "mole") and first.exponent == second.exponent == 1
+    return second if is_amount and second.base in slips()["substances"]["elements"].split() else None
 
 
 def _normal_volume(factor: Factor, token: str) -> str | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from qtymark.base.characters import RAISE
 from qtymark.base.findings import Fault
 from qtymark.base.words import Words
 from qtymark.rules.rule import Case, report, rule
@@ -49,10 +50,14 @@ def _parts(case: Case, factor: Factor) -> list[str]:
 
 def _bracketed(case: Case, group: Unit, below: list[Factor]) -> str:
     above = case.source[group.start : below[0].start].rstrip()[:-1].rstrip()
-    if len(below) == 2 and len({case.source[f.start : f.end] for f in below}) == 1 and below[0].exponent == 1:
-        return f"{above}/{case.typed(below[0])}²"
-    typed_dot = any(factor.joiner == "·" for factor in group.factors)
     parts = [part for factor in below for part in _parts(case, factor)]
+    # W/m/m/K is W/(m² K).
+    repeats = {part: parts.count(part) for part in parts if part.isalpha()}
+    parts = [part for index, part in enumerate(parts) if part not in repeats or parts.index(part) == index]
+    parts = [part + str(repeats[part]).translate(RAISE) if repeats.get(part, 1) > 1 else part for part in parts]
+    if len(parts) == 1:
+        return f"{above}/{parts[0]}"
+    typed_dot = any(factor.joiner == "·" for factor in group.factors)
     return f"{above}/({('·' if typed_dot else product_sign(case)).join(parts)})"
 
 

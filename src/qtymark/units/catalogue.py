@@ -55,7 +55,9 @@ def catalogue() -> Catalogue:
     binary["K"] = Prefix("K", 10, 2)
 
     def second_meaning(symbol: str, row: dict[str, str]) -> UnitRef:
-        kind = units[row["unit"]]._replace(fields=frozenset(_words(row.get("fields", ""))))
+        kind = units[row["unit"]]
+        fields, traits = (frozenset(_words(row.get(key, ""))) for key in ("fields", "traits"))
+        kind = kind._replace(fields=fields, traits=kind.traits | traits)
         return UnitRef(kind, prefixes.get(row.get("prefix", "")), symbol)
 
     notes = read_data("units", "data", "symbols.toml")

@@ -43,6 +43,9 @@ def resolve_unit(unit: Unit, lexicon: Lexicon, *, divides: bool = False) -> Unit
             factors.append(factor._replace(ref=lexicon.ref("speed-of-light")))
         else:
             factors += _joined_product(factor, factor.base, lexicon) or [factor]
+    if len(factors) > 1 and any(f.ref and f.ref.kind.id in ("parsec", "solar-mass") for f in factors):
+        hubble = UnitRef(lexicon.kinds["reduced-hubble-constant"], None, "h")
+        factors = [factor._replace(ref=hubble) if factor.base == "h" else factor for factor in factors]
     return Unit(tuple(factors), unit.start, unit.end)
 
 

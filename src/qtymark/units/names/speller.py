@@ -29,6 +29,8 @@ class Speller:
         if self.locale.language == "pl":
             return polish_name(powers, self.vocabulary, count, case)
         if self.by_rule:
+            # Half a litre is "1/2 litre".
+            count = "one" if number and number.vulgar and not number.integer else count
             return english_name(powers, self.vocabulary, count, american=self.locale.name.startswith(_AMERICAN))
         from qtymark.units.names.cldr import cldr_name
 
