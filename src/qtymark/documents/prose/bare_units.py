@@ -18,7 +18,7 @@ _AFTER_IN = re.compile(rf"in (?<!\win )({TOKEN})")
 _AFTER_UNITS_OF = re.compile(rf" of (?:(?<=units of )|(?<=unit of ))({TOKEN})")
 _AFTER_POLISH_IN = re.compile(rf"w (?<!\ww )({TOKEN})")
 # A name, a path or a reference goes on: in sec. 3, in m2.txt, in km/h/limits.
-_GOES_ON = re.compile(rf"[\w/\\@(={OPAQUE}-]|\.\w|\.? ?[0-9]|['’]s\b|(?<=sec)\.? {OPAQUE}")
+_GOES_ON = re.compile(rf"[\w/\\@(={OPAQUE}-]|\.\w|\.? ?[0-9]|['’]s\b|(?<=sec)(?:\. | {OPAQUE})")
 _TOKENS = re.compile(TOKEN)
 
 

@@ -8,32 +8,40 @@ import re
 from collections.abc import Iterator
 from functools import cached_property
 
+from qtymark.documents.prose.alphabet import fold
 from qtymark.documents.prose.bare_units import find_bare_units
 from qtymark.documents.prose.evidence import Surroundings
+from qtymark.documents.prose.hints import hinted_paragraphs
 from qtymark.documents.prose.kinds import kinds_of
 from qtymark.documents.prose.quantities import Quantity, joined, widened_start
 from qtymark.documents.prose.scanner import Mention, find_mentions
 from qtymark.documents.prose.sighting import faults_of
-from qtymark.documents.prose.unparsed import on_one_line, paragraphs, readings
-from qtymark.documents.prose.unparsed_maths import blocks_may_hold_unit, has_maths, line_may_hold_unit
+from qtymark.documents.prose.unparsed import on_one_line, readings, table_cells
+from qtymark.documents.prose.unparsed_maths import blocks_may_hold_unit, dollars_may_hold_unit, roles_may_hold_unit
+from qtymark.documents.prose.unparsed_rst import without_code
 from qtymark.documents.prose.vocabulary import words_in
 from qtymark.rules.style.check import may_break_style
 from qtymark.units.profile import Profile
 
 
-def may_have_sighting(source: str, profile: Profile) -> bool:
+def may_have_sighting(source: str, profile: Profile, *, is_rst: bool = False) -> bool:
     """False only if the prose and the formulas of some unparsed Markdown or reST have no finding, and nothing to
-    autoformat."""
-    source = source.replace("\r\n", "\n").replace("\r", "\n")
-    if may_break_style(source, profile) or blocks_may_hold_unit(source, profile):
+    autoformat. If it is known to be reST, its code and its dollar signs need not count."""
+    if "\r" in source:
+        source = source.replace("\r\n", "\n").replace("\r", "\n")
+    source = fold(source)
+    stretches = [without_code(source) if is_rst else source, *table_cells(source)]
+    if may_break_style(stretches[0], profile):
         return True
     may_be_csv = "csv-table" in source
-    for paragraph in paragraphs(source):
-        text = on_one_line(paragraph)
-        if has_maths(text) and line_may_hold_unit(text, profile):
+    for stretch in stretches:
+        if blocks_may_hold_unit(stretch, profile, is_rst=is_rst):
             return True
-        if any(_may_have_fault(reading, profile) for reading in readings(text, may_be_csv=may_be_csv)):
-            return True
+        for text in map(on_one_line, hinted_paragraphs(stretch, profile)):
+            if any(_may_have_fault(reading, profile) for reading in readings(text, may_be_csv=may_be_csv)):
+                return True
+            if roles_may_hold_unit(text, profile) or (not is_rst and dollars_may_hold_unit(text, profile)):
+                return True
     return False
 
 

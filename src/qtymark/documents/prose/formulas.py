@@ -8,10 +8,11 @@ from qtymark.base.words import Words
 from qtymark.documents.prose.alphabet import TOKEN, fold
 from qtymark.documents.prose.formula_evidence import is_quantity
 from qtymark.documents.prose.heads import classify
-from qtymark.documents.prose.scanner import Mention, find_mentions
+from qtymark.documents.prose.scanner import Mention, find_mentions, may_start_unit
 from qtymark.documents.prose.sighting import Sighting, advice_on, is_allowed
 from qtymark.documents.prose.tex import Glyph, glyphs_of
-from qtymark.rules.check import as_finding, check_quantity, safely_fixed
+from qtymark.rules.check import Advice, as_finding, check_quantity
+from qtymark.rules.safety import OF_LEGALITY
 from qtymark.units.profile import Profile
 
 ITALIC_UNIT = "italic-unit"
@@ -21,8 +22,13 @@ _ITALIC = Words(
 )
 _USE_MACRO = Words('; in a formula, write "{right}"', "; we wzorze napisz „{right}”")
 # Between a number and its unit there may be only spaces, braces, and macros for fonts, fractions and spaces.
-FILLER = r"(?:[\s{}~()]|\\[^A-Za-z]|\\(?:math[a-z]{2}|text(?:rm|up|sf|normal)?|rm|mbox|[td]?frac|[a-z]*space|right)\b)"
-_HINT = re.compile(rf"[0-9²³]{FILLER}*+(?:({TOKEN})|\\(?:mu|Omega|degree|up|micro|text|ohm|AA|%)|\^[\s{{]*[\\o])")
+_FILLER = r"(?:[\s{}~()]|\\[^A-Za-z]|\\(?:math[a-z]{2}|text(?:rm|up|sf|normal)?|rm|mbox|[td]?frac|[a-z]*space|right)\b)"
+_UNIT_MACRO = r"\\(?:mu(?!_)|Omega|degree|upmu|micro|textmu|textdegree|ohm|AA)\b"
+_DEGREE_OF_SCALE = rf"\^[\s{{]*(?:\\circ|o){_FILLER}*+[CFK/]"
+# A digit that is the index or the power of a variable is no number.
+_HINT = re.compile(
+    rf"[0-9²³](?<!_.)(?<!_\{{.)(?<![A-Za-z)]\^.){_FILLER}*+(?:({TOKEN})(?!_)|{_UNIT_MACRO}|{_DEGREE_OF_SCALE})"
+)
 _FLATTENED = re.compile("⁻?[⁰¹²³⁴-⁹]+")
 _FLAT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 
@@ -31,12 +37,12 @@ def may_hold_unit(tex: str, profile: Profile) -> bool:
     """False only if `check_formula` finds nothing in this TeX, or in any part of it."""
     if "\\pu" in tex:
         return True
-    return any(hint[1] is None or _may_start_unit(hint, profile) for hint in _HINT.finditer(tex))
+    return any(hint[1] is None or _is_promising(hint, profile) for hint in _HINT.finditer(tex))
 
 
-def _may_start_unit(hint: re.Match[str], profile: Profile) -> bool:
+def _is_promising(hint: re.Match[str], profile: Profile) -> bool:
     head = classify(hint[1], profile)
-    return head is not None and (head != "word" or not hint.string.startswith(("_", "("), hint.end()))
+    return head is not None and (head != "word" or may_start_unit(hint[1], hint.string, hint.end()))
 
 
 def check_formula(tex: str, profile: Profile) -> Iterator[Sighting]:
@@ -71,7 +77,10 @@ def hand_written(mention: Mention, glyphs: list[Glyph], profile: Profile) -> Ite
     unit = glyphs[mention.unit_start : mention.end]
     if any(glyph.is_italic for glyph in unit) and profile.is_on(ITALIC_UNIT):
         if check_quantity(shown, "prose", profile).parsed is not None:
-            macro = as_macro(safely_fixed(shown, "prose", profile), profile) or _macro(mention.numbers, mention.unit)
+            mended = next(
+                (advice.finding.suggestion for advice in advice_on(shown, profile) if _respells(advice)), None
+            )
+            macro = as_macro(mended or shown, profile) or _macro(mention.numbers, mention.unit)
             fault = Fault(ITALIC_UNIT, _ITALIC.fill(typed=shown, right=macro))
             yield as_finding(fault, shown, None, profile), macro
         return
@@ -80,6 +89,10 @@ def hand_written(mention: Mention, glyphs: list[Glyph], profile: Profile) -> Ite
         right = as_macro(finding.suggestion, profile) if finding.suggestion else None
         hint = _USE_MACRO.fill(right=right).say(profile.language) if right else ""
         yield finding._replace(message=finding.message + hint), right
+
+
+def _respells(advice: Advice) -> bool:
+    return advice.finding.suggestion is not None and advice.finding.rule not in OF_LEGALITY
 
 
 def as_macro(quantity: str, profile: Profile) -> str | None:
@@ -95,7 +108,7 @@ def _macro(number: str, unit: str) -> str:
     def in_tex(text: str) -> str:
         return _FLATTENED.sub(lambda power: f"^{{{power[0].translate(_FLAT)}}}", text).replace("%", r"\%").strip()
 
-    value = re.sub(r" ?[×·] ?10\^\{(-?[0-9]+)\}", r"e\1", in_tex(number))
+    value = re.sub(r"(?: ?[×·] ?|^)10\^\{(-?[0-9]+)\}", r"e\1", in_tex(number))
     return f"\\qty{{{value}}}{{{in_tex(unit)}}}" if value else f"\\unit{{{in_tex(unit)}}}"
 
 

@@ -23,6 +23,11 @@ def listed(name: str) -> frozenset[str]:
     return frozenset(data("heads").get(name, "").split())
 
 
+def has_sense(symbol: str) -> bool:
+    """Whether `senses.toml` says when this symbol is a unit."""
+    return symbol in _with_senses()
+
+
 @cache
 def _with_senses() -> frozenset[str]:
     return frozenset(symbol for sense in data("senses").values() for symbol in sense["symbols"].split())
@@ -36,7 +41,7 @@ def classify(typed: str, profile: Profile) -> Head:
         return "unit"
     if token in listed("never") or token in listed(f"never-{profile.language}"):
         return None
-    if token in _with_senses():
+    if has_sense(token):
         return "shared"
     if token in slips()["abbreviations"]:
         return "abbreviation"

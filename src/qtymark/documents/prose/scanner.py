@@ -57,7 +57,7 @@ def find_mentions(text: str, profile: Profile) -> Iterator[Mention]:
     previous_end = None
     for anchor in _ANCHOR.finditer(text):
         head = classify(anchor[2], profile)
-        if head is None or (head == "word" and not _may_start_unit(anchor)):
+        if head is None or (head == "word" and not may_start_unit(anchor[2], text, anchor.end())):
             continue
         is_inside_previous = previous_end is not None and anchor.start() < previous_end
         if not is_inside_previous and (mention := _read(anchor, head, previous_end, profile)):
@@ -65,8 +65,9 @@ def find_mentions(text: str, profile: Profile) -> Iterator[Mention]:
             yield mention
 
 
-def _may_start_unit(anchor: re.Match[str]) -> bool:
-    return anchor.string.startswith("/", anchor.end()) or anchor[2] in listed("degrees")
+def may_start_unit(word: str, text: str, end: int) -> bool:
+    """For a word that is no symbol, and ends at `end`."""
+    return text.startswith("/", end) or word in listed("degrees")
 
 
 def _read(anchor: re.Match[str], head: Head, previous_end: int | None, profile: Profile) -> Mention | None:

@@ -60,13 +60,14 @@ class _Reader:
 
         self._tex = tex
         self._walker = latexwalker.LatexWalker(tex, tolerant_parsing=True)
+        self._state = self._walker.make_parsing_state()
         self._stops = (latexwalker.LatexWalkerEndOfStream, latexwalker.LatexWalkerParseError)
         self._position = 0
         self._macros = data("tex")
 
     def _take(self) -> "LatexToken | None":
         try:
-            token = self._walker.get_token(self._position, environments=False)
+            token = self._walker.get_token(self._position, environments=False, parsing_state=self._state)
         except self._stops:
             return None
         self._position = max(token.pos + token.len, self._position + 1)

@@ -10,7 +10,6 @@ from itertools import pairwise
 from qtymark.base.prose import OPAQUE, raised
 from qtymark.documents.prose.alphabet import fold
 
-_BLANK_LINE = re.compile(r"\n[ \t\r]*\n")
 _LINE_PREFIX = re.compile(r"\n[ \t]*+[>|][>| \t]*")
 _UNSEEN = re.compile("[\u00ad\u200b\u2060\ufeff]")
 _ENTITY = re.compile(r"&#?\w{1,30};")
@@ -28,11 +27,11 @@ _GRID_TABLE = re.compile(r"\+-[-+]*+[ \r]*+\n(?:[ \t]*+[+|].*+\n?)+")
 _SIMPLE_RULE = re.compile(r"=(?<![^ \n]=)=*+(?: ++=++)++[ \r]*+$", re.MULTILINE)
 
 
-def paragraphs(source: str) -> Iterator[str]:
-    """Stretches such that each paragraph or cell of the source lies whole in one of them."""
-    yield from _BLANK_LINE.split(source)
-    yield from _grid_cells(source)
-    yield from _simple_cells(source)
+def table_cells(source: str) -> list[str]:
+    """The cells of reST tables that have several lines, as the paragraphs of one text."""
+    cells = [*(_grid_cells(source) if "+-" in source else ()), *(_simple_cells(source) if "= " in source else ())]
+    wrapped = [cell for cell in cells if "\n" in cell.strip()]
+    return ["\n\n".join(wrapped)] if wrapped else []
 
 
 def on_one_line(paragraph: str) -> str:
@@ -48,10 +47,11 @@ def readings(text: str, *, may_be_csv: bool) -> set[str]:
         spellings.add(on_one_line(_ENTITY.sub(lambda entity: html.unescape(entity[0]), text)))
     if may_be_csv:
         spellings |= {spelling.replace(",", OPAQUE) for spelling in spellings}
-    if "sup" in text or "SUP" in text or "^" in text:
-        spellings |= {_SUPERSCRIPT.sub(_raise, spelling) for spelling in spellings}
     found = set(spellings)
+    if "sup" in text or "SUP" in text or "^" in text:
+        spellings = {_SUPERSCRIPT.sub(_raise, spelling) for spelling in spellings}
     for spelling in spellings:
+        found.add(spelling)
         hidden = _MARKUP.sub(OPAQUE, spelling)
         if hidden != spelling:
             linked = _TARGET.sub("", spelling)

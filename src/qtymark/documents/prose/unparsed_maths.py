@@ -2,60 +2,68 @@
 
 import re
 
+from qtymark.base.prose import OPAQUE, Prose
 from qtymark.documents.prose.alphabet import TOKEN
-from qtymark.documents.prose.formulas import FILLER, check_formula, may_hold_unit
+from qtymark.documents.prose.formulas import check_formula, may_hold_unit
 from qtymark.documents.prose.heads import classify
+from qtymark.documents.prose.split_formulas import check_split_formulas
+from qtymark.documents.prose.unparsed import readings
 from qtymark.units.profile import Profile
 
-# reST marks its formulas beyond doubt, so they can be checked outright.
-_ROLE = re.compile(r"math[:}]`([^`]++)`")
-_DIRECTIVE = re.compile(r"math ?::(.*+(?:\n[ \t].*+|\n\r?(?=\n))*+)")
+# A role or a directive marks its formula beyond doubt, so that can be checked outright.
+_ROLE = re.compile(r"(?::math:|\{math\})`([^`]++)`")
+_DIRECTIVE = re.compile(r"math ?::(.*+(?:\n[ \t].*+|\n(?=\n))*+)")
 _BLANK_LINE = re.compile(r"\n\s*\n")
-# Where these start and end is for the parser to say.
-_DISPLAY_SIGNS = ("$$", "\\begin{", "\\[", "```{math", ":::{math", "```math", "~math", "default-role", "`:math:")
-_DELIMITER = re.compile(r"\$|\\[()]|(?::math:|\{math\})?`")
-_SEAM = "\x02"
-_PAST_SEAM = rf"(?:{FILLER}|[*_])*+{_SEAM}(?:{FILLER}|[*_{_SEAM}])*+"
-_UNIT_START = rf"(?:(?P<word>{TOKEN})(?P<more>[/^\\ ~]?)|\\(?:mu|Omega|degree|up|micro|text|ohm|AA)|\^[\s{{]*[\\o])"
-_SPLIT_AFTER_NUMBER = re.compile(rf"[0-9²³]{_PAST_SEAM}{_UNIT_START}")
-_SPLIT_AFTER_LEAD = re.compile(rf"(?:\bin|\bw|units? of|[(\[]){_PAST_SEAM}{_UNIT_START}")
-_SPLIT_IN_UNIT = re.compile(
-    rf"(?:[0-9] ?|\b(?:in|w|of) |[(\[])(?P<word>{TOKEN})(?P<more>(?:[ /][^\W\d]{{1,4}}){{0,3}}/? ?){_SEAM}"
-)
+# While the markup round it is read, a character for private use stands for each formula.
+_FIRST_STAND_IN = 0xF0000
+_STAND_IN = re.compile("[\U000f0000-\U0010ffff]")
+
+# Where all other formulas start and end is for the parser to say.
+_SIGNS_IN_RST = ("default-role", "`:math:", ":MATH:")
+_SIGNS_IN_MARKDOWN = ("$$", "\\begin{", "\\[", "``{math", "::{math", "``math", "`` math", "~math", "~{math")
+_DELIMITER = re.compile(r"\$|\\[()]")
+_MARKS = re.compile(r"\$|\\[()]|[*_]|</?\w+>|&\w+;")
+_UNIT_AFTER_LEAD = re.compile(r"(?:\bin|\bw|units? of|[(\[])[ *_]*+(?:\$|\\\()([^$]{1,30})")
+_FORMULA_IN_UNIT = re.compile(rf"(?:\b(?:in|w|of) |[(\[])({TOKEN})(?:[ /][^\W\d]{{1,4}}){{0,3}}/? ?(?:\$|\\\()")
 
 
-def has_maths(text: str) -> bool:
-    return "$" in text or "math" in text or "\\(" in text
-
-
-def blocks_may_hold_unit(source: str, profile: Profile) -> bool:
+def blocks_may_hold_unit(source: str, profile: Profile, *, is_rst: bool) -> bool:
     """For displayed formulas, which may span blank lines."""
-    rest = source
     for directive in _DIRECTIVE.finditer(source):
         if any(any(check_formula(tex, profile)) for tex in {directive[1], *_BLANK_LINE.split(directive[1])}):
             return True
-    if "math::" in source:
-        rest = _DIRECTIVE.sub("", source) if "$$" not in source else source
-    return any(sign in rest for sign in _DISPLAY_SIGNS) and may_hold_unit(rest, profile)
+    signs = _SIGNS_IN_RST if is_rst else _SIGNS_IN_RST + _SIGNS_IN_MARKDOWN
+    return any(sign in source for sign in signs) and may_hold_unit(source, profile)
 
 
-def line_may_hold_unit(text: str, profile: Profile) -> bool:
-    """For the formulas in a paragraph on one line, and for quantities that are split across their ends."""
-    if any(any(check_formula(role[1], profile)) for role in _ROLE.finditer(text)):
-        return True
-    has_dollars = text.count("$") > 1 or "\\(" in text
-    if has_dollars and may_hold_unit(text, profile):
-        return True
-    if not has_dollars and not _ROLE.search(text):
+def roles_may_hold_unit(text: str, profile: Profile) -> bool:
+    """For the `math` roles of a paragraph on one line, and the quantities that are split across their ends."""
+    formulas: list[str] = []
+
+    def stand_in(role: re.Match[str]) -> str:
+        formulas.append(role[1])
+        return chr(min(_FIRST_STAND_IN + len(formulas) - 1, 0x10FFFF))
+
+    if "math" not in text:
         return False
-    seamed = _DELIMITER.sub(_SEAM, text)
+    marked = _ROLE.sub(stand_in, _STAND_IN.sub(OPAQUE, text))
+    if any(any(check_formula(tex, profile)) for tex in formulas):
+        return True
+    for reading in readings(marked, may_be_csv=False) if formulas else ():
+        places = tuple((mark.start(), formulas[ord(mark[0]) - _FIRST_STAND_IN]) for mark in _STAND_IN.finditer(reading))
+        prose = Prose(_STAND_IN.sub(OPAQUE, reading), formulas=places)
+        if any(sighting.findings for sighting in check_split_formulas(prose, profile)):
+            return True
+    return False
+
+
+def dollars_may_hold_unit(text: str, profile: Profile) -> bool:
+    """The same for Markdown's formulas, wherever they may start."""
+    if len(_DELIMITER.findall(text)) < 2:
+        return False
     return (
-        any(_is_unit(split, profile, needs_more=False) for split in _SPLIT_AFTER_NUMBER.finditer(seamed))
-        or any(_is_unit(split, profile, needs_more=False) for split in _SPLIT_IN_UNIT.finditer(seamed))
-        or any(_is_unit(split, profile, needs_more=True) for split in _SPLIT_AFTER_LEAD.finditer(seamed))
+        may_hold_unit(text, profile)
+        or may_hold_unit(_MARKS.sub("", text), profile)
+        or any(may_hold_unit(f"1 {lead[1]}", profile) for lead in _UNIT_AFTER_LEAD.finditer(text))
+        or any(classify(unit[1], profile) not in (None, "word") for unit in _FORMULA_IN_UNIT.finditer(text))
     )
-
-
-def _is_unit(split: re.Match[str], profile: Profile, *, needs_more: bool) -> bool:
-    head = classify(split["word"], profile) if split["word"] else "unit"
-    return head in ("unit", "abbreviation", "prefix") or (head == "shared" and bool(split["more"] or not needs_more))
