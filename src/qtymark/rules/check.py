@@ -105,6 +105,9 @@ def advise(
     own = check_quantity(source, mode, profile).faults
     # A unit that was not legal to begin with has a finding of its own, and no other fix need convert it.
     accepted = set(OF_LEGALITY) if context.is_supplementary else {f.rule for f in own} & set(OF_LEGALITY)
+    # Mending one fault may hide the doubt that a rule had of another.
+    if any(not fault.safe and fault.rule not in accepted for fault in own):
+        context = context._replace(is_doubtful=True)
     advice: dict[object, Advice] = {}
     first_faults: dict[object, Fault] = {}
     for fault in own if faults is None else faults:

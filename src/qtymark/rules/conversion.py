@@ -48,7 +48,7 @@ def _converted(source: str, statement: Statement, meanings: dict[Factor, UnitRef
     first = next(iter(meanings))
     unit = next(unit for unit in statement.units() if unit.start <= first.start < unit.end)
     target = _target(unit, meanings, profile.lexicon)
-    if target is None:
+    if target is None or any(_is_outside(ref, profile.lexicon) for ref in target.refs()):
         return None
     if isinstance(statement.terms[0], Unit):
         return source_text(Statement((target,)), profile)
@@ -89,6 +89,9 @@ def _target(unit: Unit, meanings: dict[Factor, UnitRef], lexicon: Lexicon) -> Un
         if text is None:
             return None
         new = _unit(text, lexicon)
+        if new.sole and _is_outside(new.sole, lexicon) and new.sole.kind.instead:
+            # The hectare for the acre, and where that is not legal either, the square metre.
+            new = _unit(new.sole.kind.instead, lexicon)
         return factor._replace(base=new.sole.symbol, ref=new.sole) if new.sole else factor._replace(base=new, ref=None)
 
     factors = [replaced(factor) for factor in unit.factors]
@@ -112,6 +115,10 @@ def _replacement(ref: UnitRef, lexicon: Lexicon) -> str | None:
         if same_unit.symbol and lexicon.standing(same_unit):
             return same_unit.symbol
     return ref.kind.instead
+
+
+def _is_outside(ref: UnitRef, lexicon: Lexicon) -> bool:
+    return not lexicon.standing(ref) and ref.kind.traits.isdisjoint(("free", "unregulated", "divisor"))
 
 
 def _unit(text: str, lexicon: Lexicon) -> Unit:

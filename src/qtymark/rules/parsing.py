@@ -30,10 +30,6 @@ _NOT_A_UNIT = Words(
 )
 
 
-def _is_resolved(statement: Statement) -> bool:
-    return all(factor.ref or factor.is_number for unit in statement.units() for factor in unit.powers())
-
-
 def parse_quantity(source: str, mode: Mode, profile: Profile) -> Statement:
     """The quantity with its units looked up. Raises `UnreadableError`."""
     if len(source) > limits.ROLE_LENGTH:
@@ -41,12 +37,14 @@ def parse_quantity(source: str, mode: Mode, profile: Profile) -> Statement:
     if mode in ("unit", "spell") and source.strip() == "1":
         return Statement((Unit((Factor("", "1"),)),))
     try:
-        statement = _resolved(parse_statement(_DEGREE.sub("°", source) if mode == "prose" else source), profile)
+        statement, is_resolved = _resolved(
+            parse_statement(_DEGREE.sub("°", source) if mode == "prose" else source), profile
+        )
     except UnreadableError:
         if mode == "prose" or (named := _with_names(source, profile)) is None:
             raise
-        statement = named
-    if mode != "prose" and not _is_resolved(statement):
+        statement, is_resolved = named, True
+    if mode != "prose" and not is_resolved:
         statement = _with_names(source, profile) or statement
     if mode == "num" and statement.units():
         raise UnreadableError(_NOT_A_NUMBER.fill(source=source))
@@ -58,17 +56,25 @@ def parse_quantity(source: str, mode: Mode, profile: Profile) -> Statement:
 def _with_names(source: str, profile: Profile) -> Statement | None:
     """Symbols come first, since `ar` or `bar` is both; names get the second try."""
     try:
-        statement = _resolved(parse_statement(source, profile.name_reader), profile)
+        statement, is_resolved = _resolved(parse_statement(source, profile.name_reader), profile)
     except UnreadableError:
         return None
-    return statement if _is_resolved(statement) else None
+    return statement if is_resolved else None
 
 
-def _resolved(statement: Statement, profile: Profile) -> Statement:
+def _resolved(statement: Statement, profile: Profile) -> tuple[Statement, bool]:
+    """The statement with its symbols looked up, and whether each is a unit."""
     statement = resolve_statement(statement, profile.lexicon)
-    refs = (ref for unit in statement.units() for ref in unit.refs())
-    may_be_word = any(not ref.kind.traits.isdisjoint(_OF_LANGUAGE) for ref in refs)
-    return _in_language(statement, profile) if may_be_word else statement
+    symbols = _symbols(statement)
+    if any(factor.ref and not factor.ref.kind.traits.isdisjoint(_OF_LANGUAGE) for factor in symbols):
+        statement = _in_language(statement, profile)
+        symbols = _symbols(statement)
+    return statement, all(factor.ref or factor.is_number for factor in symbols)
+
+
+def _symbols(statement: Statement) -> list[Factor]:
+    groups = (group for unit in statement.units() for group in unit.groups())
+    return [factor for group in groups for factor in group.factors if isinstance(factor.base, str)]
 
 
 def _in_language(statement: Statement, profile: Profile) -> Statement:

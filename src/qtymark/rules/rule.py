@@ -1,6 +1,7 @@
 """What a rule is, and what it is shown of a quantity."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import Literal, NamedTuple, TypeAlias
 
 from qtymark.base.findings import REPAIRED, Edit, Fault
@@ -31,6 +32,14 @@ class Case:
         self.symbols = [f for group in self.groups for f in group.factors if isinstance(f.base, str)]
         self._unresolved = [factor for factor in self.symbols if factor.ref is None and not factor.is_number]
         self.claimed: set[int] = set()
+        # Symbols with only a space or a low dot between them, which may be the two words of one.
+        self._neighbours = [
+            (first, second, first.base.rstrip("."), second.base.rstrip("."))
+            for group in self.groups
+            for first, second in pairwise(group.factors)
+            if second.joiner in (" ", ".") and first.exponent == 1
+            if isinstance(first.base, str) and isinstance(second.base, str)
+        ]
         # The rule that is running.
         self.rule = ""
 
@@ -49,6 +58,10 @@ class Case:
         if not self._unresolved:
             return ()
         return ((f, str(f.base).rstrip(".")) for f in self._unresolved if f.start not in self.claimed)
+
+    def neighbours(self) -> Iterator[tuple[Factor, Factor, str, str]]:
+        """Unclaimed symbols with only a space between them, and their text without any full stop."""
+        return (pair for pair in self._neighbours if pair[0].start not in self.claimed)
 
     def reads_as_product(self, factor: Factor) -> bool:
         """True of kms⁻¹ and kmh⁻¹, where the exponent belongs to the last letter alone."""

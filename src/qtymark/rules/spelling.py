@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
 
 from qtymark.base.findings import Edit, Fault
 from qtymark.base.words import Words
@@ -32,21 +31,12 @@ _INITIALS = re.compile(r"(?<![\w.])(?:(?:[a-z]\.){2,}[a-z]?|a\.[a-z])(?![\w⁻^-
 _SCALES = ("C", "F")
 
 
-def neighbours(case: Case) -> Iterator[tuple[Factor, Factor, str, str]]:
-    """Symbols with only a space between them, and their text without any full stop."""
-    for group in case.groups:
-        for first, second in pairwise(group.factors):
-            free = first.start not in case.claimed and first.exponent == 1 and second.joiner in (" ", ".")
-            if free and isinstance(first.base, str) and isinstance(second.base, str):
-                yield first, second, first.base.rstrip("."), second.base.rstrip(".")
-
-
 @rule("split-symbol", "roles and prose", {"20° C": "20 °C", "5 k Pa": "5 kPa", "120 mm Hg": "120 mmHg"})
 def split_symbol(case: Case) -> Iterator[Fault]:
     """A symbol, with its prefix, is written with no space inside it."""
-    for first, second, head, tail in neighbours(case):
-        ref = case.lexicon.lookup(head + tail)
-        if ref is None or second.joiner != " ":
+    for first, second, head, tail in case.neighbours():
+        may_be_split = second.joiner == " " and (head in case.lexicon.prefixes or head == "°" or tail == "Hg")
+        if not may_be_split or (ref := case.lexicon.lookup(head + tail)) is None:
             continue
         # M and G are units too, but not in M Pa.
         is_prefix = first.ref is None or (first.ref.kind.fields and case.lexicon.is_usual(ref) and second.exponent > 0)
@@ -68,7 +58,7 @@ def abbreviation(case: Case) -> Iterator[Fault]:
         letters = [factor for factor in case.symbols if initials.start() <= factor.start < initials.end()]
         if letters:
             yield case.claim(letters[0], _NO_SYMBOL, None, through=letters[-1])
-    for first, second, head, tail in neighbours(case):
+    for first, second, head, tail in case.neighbours():
         right = None
         if head in known["powers-before"] and case.lexicon.lookup(tail):
             right = tail + known["powers-before"][head]

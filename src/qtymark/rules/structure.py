@@ -85,6 +85,8 @@ def unbracketed_denominator(case: Case) -> Iterator[Fault]:
     multiply, so the fix is not safe."""
     for group in case.groups:
         below = _denominator(group)
+        if not below:
+            continue
         symbols = [f for f in below if f.ref or not isinstance(f.base, str) or len(_parts(case, f)) > 1]
         single_solidus = sum(factor.joiner == "/" for factor in below) == 1
         if single_solidus and sum(len(_parts(case, factor)) for factor in symbols) > 1:

@@ -7,7 +7,6 @@ from qtymark.base.findings import Edit, Fault
 from qtymark.base.words import Words
 from qtymark.rules.rule import Case, rule
 from qtymark.rules.slips import PER_WORDS, slips
-from qtymark.rules.spelling import neighbours
 from qtymark.syntax.cursor import make_plain
 from qtymark.syntax.tree import Statement
 from qtymark.typeset.statements import source_text
@@ -45,7 +44,7 @@ def half_named(token: str, profile: Profile) -> str | None:
 def mixed_name(case: Case) -> Iterator[Fault]:
     """A unit is written in symbols or in words, not in both. A solidus, an exponent and a prefix symbol go
     only with symbols."""
-    for first, second, head, tail in neighbours(case):
+    for first, second, head, tail in case.neighbours():
         if head.lower() in slips()["degrees"]["names"] and tail in _SCALES:
             yield case.claim(first, _MIXED, _SCALES[tail], safe=True, through=second)
     for factor, after in pairwise(case.symbols):

@@ -41,6 +41,8 @@ class Lexicon:
                 self._spellings.setdefault(spelling, {}).setdefault(kind.id, printed)
         for unit in self.own_units.values():
             self._add(unit, free=unit in project_units)
+        # The n of "n mile" and the fl of "fl oz".
+        self.first_words = tuple({spelling.split()[0] for spelling in self._spellings if " " in spelling})
         self.lookup = lru_cache(_CACHE_SIZE)(self._lookup)
 
     def _add(self, unit: OwnUnit, *, free: bool) -> None:

@@ -103,7 +103,7 @@ _NOT_IN_PRODUCTS = frozenset({"are", "barn", "bel", "day", "degree", "roentgen",
 
 
 def _two_word_symbol(first: Factor, second: Factor, lexicon: Lexicon) -> Factor | None:
-    if second.joiner != " " or first.exponent != 1 or not isinstance(first.base, str):
+    if second.joiner != " " or first.exponent != 1 or first.base not in lexicon.first_words:
         return None
     base = f"{first.base} {second.base}"
     ref = lexicon.lookup(base)
