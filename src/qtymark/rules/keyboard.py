@@ -62,7 +62,7 @@ _KEYBOARD_POWER = re.compile(r"[eE]|\s*[xX*]\s*10|(?:\s*[×·]\s*)?10\^")
 def lacks_degree_sign(unit: Unit) -> bool:
     """The scanner passes on a bare C or F only where the text speaks of temperature."""
     first, *rest = unit.factors
-    if first.base not in ("C", "F") or first.exponent != 1:
+    if first.base not in ("C", "F", "c") or first.exponent != 1:
         return False
     return not rest or (
         rest[0].joiner == "/" and str(rest[0].base).rstrip(".") in slips()["degrees"]["divisors"].split()
@@ -106,7 +106,7 @@ def look_alike(case: Case) -> Iterator[Fault]:
     for number, unit in case.measures:
         if unit and lacks_degree_sign(unit):
             first = unit.factors[0]
-            right = f"{case.source[number.start : number.end]} °{case.typed(first)}"
+            right = f"{case.source[number.start : number.end]} °{case.typed(first).upper()}"
             yield report(case, number.start, first.end, _NO_DEGREE, right, safe=False)
 
 

@@ -12,6 +12,7 @@ from qtymark.base.errors import UnreadableError
 from qtymark.base.findings import Edit, Fault
 from qtymark.syntax.cursor import make_plain
 from qtymark.syntax.numbers import may_be_thousands
+from qtymark.syntax.refs import UnitRef
 from qtymark.syntax.sharing import share_units
 from qtymark.syntax.statements import parse_bare_unit
 from qtymark.syntax.tree import Exponent, Factor, Measure, Number, Statement, Unit, Value
@@ -44,6 +45,7 @@ def is_safe(steps: Sequence[Step], left: Sequence[Fault], profile: Profile) -> b
         all(_keeps_meaning(step, profile.lexicon) for step in steps)
         and all(_number_has_one_reading(source, old, new) for old, new in numbers)
         and _open_symbols(after) <= _open_symbols(before)
+        and not any(_may_be_miscased(ref, profile.lexicon) for unit in after.units() for ref in unit.refs())
     )
 
 
@@ -72,6 +74,11 @@ def _symbol_has_one_reading(typed: str, meant: Unit, lexicon: Lexicon) -> bool:
         return True
     changes_case = meant.sole is not None and first[1:].lower() == meant.sole.symbol[1:].lower()
     return not (lexicon.is_unit_anywhere(first) or (changes_case and lexicon.is_multiple_anywhere(first)))
+
+
+def _may_be_miscased(ref: UnitRef, lexicon: Lexicon) -> bool:
+    """True of MA and Ms: valid, but rarer than a slip for mA or ms, which a fix beside them would seem to confirm."""
+    return not lexicon.is_usual(ref) and ref.symbol.lower() in lexicon.usual_by_lower_case
 
 
 def _open_symbols(statement: Statement) -> int:
