@@ -13,6 +13,7 @@ from qtymark.units.profile import Profile
 
 _PREVIOUS_WORD = re.compile(r"\b([^\W\d]+)\.? [~≈<>]?\Z")
 _NEXT_WORD = re.compile(r" ([^\W\d]+)")
+_LEFT_SIDE = re.compile(r"(?<![A-Za-z])([^\W\d_])_?(?:\([^()]{0,9}\))? ?&?[=≈<>] ?&? ?\Z")
 _TOKENS = re.compile(TOKEN)
 # The elements of common reagents. Two or more make a formula, if it is unlike an acronym: NaCl, KOH, H2SO4.
 _ELEMENT = "(?:Li|Na|Mg|Al|Si|Cl|Ca|Cr|Mn|Fe|Co|Ni|Cu|Zn|Br|Ag|Ba|Pb|Ac|[HBCNOFPSKI])"
@@ -109,6 +110,12 @@ def _is_before_chemical(around: Surroundings) -> bool:
     return is_formula or around.next_word in around.sense.followed_by
 
 
+def is_value_of_variable(mention: Mention) -> bool:
+    """True of `T = 300K`, where the variable is the usual one for what the unit measures."""
+    left = _LEFT_SIDE.search(mention.text, max(mention.start - 20, 0), mention.start)
+    return left is not None and left[1] in data("formulas")["letters"].get(mention.symbol, "").split()
+
+
 def _opens_entry(around: Surroundings) -> bool:
     """An amount and a word make an entry in a list of ingredients. One digit and a letter may number the entry."""
     mention = around.mention
@@ -135,6 +142,7 @@ EVIDENCE: dict[str, Callable[[Surroundings], bool]] = {
     "led-as-duration": lambda around: around.previous_word in sense_of("s").led_by,
     "next-word": lambda around: around.next_word in around.sense.followed_by,
     "before-chemical": _is_before_chemical,
+    "value-of-variable": lambda around: is_value_of_variable(around.mention),
     "opens-entry": _opens_entry,
     # A symbol that is also a word would have another word after it.
     "ends-phrase": lambda around: not around.next_word,

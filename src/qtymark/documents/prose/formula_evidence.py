@@ -4,6 +4,7 @@ import re
 from functools import cache
 
 from qtymark.documents.prose.alphabet import TOKEN
+from qtymark.documents.prose.evidence import is_value_of_variable
 from qtymark.documents.prose.heads import classify
 from qtymark.documents.prose.scanner import Mention
 from qtymark.documents.prose.tex import Glyph
@@ -14,7 +15,6 @@ _TOKENS = re.compile(TOKEN)
 # Nothing multiplies, divides or is added to what ends here.
 _END_OF_EXPRESSION = re.compile(r" ?(?:\Z|[.,;:?=<>&≈])")
 _END_OF_TERM = re.compile(r" ?(?:\Z|[^\w(/ ])")
-_LEFT_SIDE = re.compile(r"([^\W\d_])_?(?:\([^()]{0,9}\))? ?&?[=≈<>] ?&? ?\Z")
 
 
 @cache
@@ -60,11 +60,10 @@ def is_unlike_algebra(unit: str, profile: Profile) -> bool:
 
 
 def _is_italic_letter_a_unit(mention: Mention, glyphs: list[Glyph]) -> bool:
-    quantities = data("formulas")["letters"].get(mention.symbol)
-    if quantities is None or not _ends_expression(mention) or _is_variable_elsewhere(mention, glyphs):
+    is_known = mention.symbol in data("formulas")["letters"]
+    if not is_known or not _ends_expression(mention) or _is_variable_elsewhere(mention, glyphs):
         return False
-    left = _LEFT_SIDE.search(mention.text, max(mention.start - 20, 0), mention.start)
-    measures_left_side = left is not None and left[1] in quantities.split() and not mention.is_compound
+    measures_left_side = is_value_of_variable(mention) and not mention.is_compound
     if _has_tex_space(mention, glyphs):
         # g, h and L are the commonest variables to stand after a coefficient and a thin space.
         return measures_left_side or mention.symbol not in "ghLTCF"

@@ -48,7 +48,7 @@ def classify(typed: str, profile: Profile) -> Head:
     if token in listed("prefixes"):
         return "prefix"
     commonness = lexicon.commonness(token)
-    if commonness == "shared" or token in listed("shared"):
+    if commonness == "shared":
         return "shared"
     if commonness == "distinct" or _is_slip(token, profile):
         return "unit"

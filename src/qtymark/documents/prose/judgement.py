@@ -33,13 +33,12 @@ def judge(around: Surroundings) -> Verdict:
 
 def _weigh(around: Surroundings) -> Verdict:
     sense = around.sense
-    # A space or more of a unit sets the symbol apart from the other meanings that its sentence suggests.
-    is_set_apart = around.shows_any(name for name in ("compound", "spaced") if name in sense.fixed_on)
+    # What stands right beside the symbol outweighs the other meanings that its sentence suggests.
+    is_set_apart = around.shows_any(name for name in ("compound", "spaced", "next-word") if name in sense.fixed_on)
     if not around.shows_all(sense.needs) or (not is_set_apart and sense.against.has_any(around.words_near)):
         return Verdict("silent")
     if not around.shows_any(sense.reported_on):
         return Verdict("unproved")
-    is_contested = not is_set_apart and sense.rival_cues.has_any(around.words_near)
-    if is_contested and not around.shows_any(["next-word"]):
+    if not is_set_apart and sense.rival_cues.has_any(around.words_near):
         return Verdict("doubtful", sense.rival)
     return Verdict("sure" if around.shows_any(sense.fixed_on) else "doubtful")

@@ -15,7 +15,7 @@ _EXPONENT = re.compile(
     r"|(?P<flat>[23]|-[123])(?![0-9]|[.,][0-9])"
 )
 _JOINED = re.compile(rf"(?:\.(?=/))?(?P<joiner> [/·] |[/·*. ]|)(?:(?P<token>{TOKEN})|\((?P<group>[^()]{{1,30}})\))")
-_SECOND_WORD = re.compile(rf"(?:\.? |(?<=st)\.|(?<=deg)\.)({TOKEN})(?![\w])")
+_SECOND_WORD = re.compile(rf"(?:\.? |(?<=s[tq])\.|(?<=deg)\.|(?<=m)\.(?=kw))({TOKEN})(?![\w])")
 # The letter names a shape or a type: a 90° C-clamp.
 _SHAPED = re.compile(r"-[a-z]| (?:connector|plug|jack|adapter|type|clamp|channel|bracket)")
 _TOKENS = re.compile(TOKEN)
