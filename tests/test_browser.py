@@ -46,7 +46,7 @@ def build(folder, theme, pages):
         config = f"site_name: t\nsite_dir: out\ntheme: {{name: {theme}, font: false}}\nplugins: [search, qtymark]"
         files, command = {"mkdocs.yml": config}, [BIN / "mkdocs", "build", "--strict"]
     else:
-        files = {"docs/conf.py": f"extensions = ['qtymark', 'myst_parser']\nhtml_theme = {theme!r}"}
+        files = {"docs/conf.py": f"project = 't'\nextensions = ['qtymark', 'myst_parser']\nhtml_theme = {theme!r}"}
         command = [BIN / "sphinx-build", "-q", "docs", "out"]
     write_files(folder, files | {f"docs/{name}": text for name, text in pages.items()})
     done = subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8", timeout=300)
@@ -151,7 +151,7 @@ def test_a_table_looks_like_the_themes_own(opened, scheme):
         # Sphinx drops a query of digits alone, and MkDocs' own theme one that starts with µ, whatever the page has.
         ("alabaster", "search.html?q=", "ul.search li a", ["\u00b5F", "m³/h"]),
         ("material", "?q=", ".md-search-result__link", ["\u00b5F", "12345", "m³/h"]),
-        ("mkdocs", "search.html?q=", "#mkdocs-search-results a", ["12345", "m³/h"]),
+        ("mkdocs", "?q=", "#mkdocs-search-results a", ["12345", "m³/h"]),
     ],
 )
 def test_site_search_finds_a_role_as_it_finds_plain_text(tmp_path, tab, theme, address, results, queries):

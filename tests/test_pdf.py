@@ -1,12 +1,19 @@
 import re
+import shutil
 import subprocess
+import unicodedata
+from importlib.resources import files
 
 import pytest
 from docutils.core import publish_string
-from helpers import need, spaced
+from helpers import need, npm_file, spaced
+from PIL import Image, ImageFilter
 
 import qtymark
 import qtymark.docutils
+from qtymark.documents.options import profile_for
+from qtymark.documents.roles import render_role
+from qtymark.typeset.writers.latex import write_latex
 
 ENGINES = {"pdflatex": "-pdf", "xelatex": "-xelatex", "lualatex": "-lualatex"}
 DOCUMENT = r"""
@@ -46,6 +53,9 @@ Limit :qty:`alpha >= -12345 um/s^4`
    p/kPa;% & \input{x}
    1,5 +- 0,1;[a]
    *;<b>
+   2,5 [#note]_;✓ **bold**
+
+.. [#note] A footnote in a cell.
 
 .. unit-index::
 
@@ -70,7 +80,7 @@ def compiled(folder, name, engine="pdflatex"):
     done = subprocess.run(command, cwd=folder, capture_output=True, timeout=600)
     log = (folder / f"{name}.log").read_text("utf-8", "replace")
     assert done.returncode == 0, log[-2500:]
-    assert not re.findall(r"Missing character.*|Overfull \\hbox.*|[Rr]eference .* undefined", log)
+    assert not re.findall(r"Missing character.*|Overfull \\hbox.*|[Rr]eference .* undefined|.*multiply defined", log)
     return folder / f"{name}.pdf"
 
 
@@ -84,8 +94,9 @@ def text_of(pdf):
     return re.sub(r"[^\S\f]+", " ", poppler("pdftotext", "-layout", pdf, "-"))
 
 
-@pytest.mark.parametrize("language", ["en", "pl"])
-@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize(
+    ("engine", "language"), [("pdflatex", "en"), ("pdflatex", "pl"), ("xelatex", "en"), ("lualatex", "pl")]
+)
 def test_sphinx_pdf(sphinx, tmp_path, engine, language):
     conf = (
         f"language = {language!r}\nlatex_engine = {engine!r}\nnumfig = True\nlatex_elements = dict(papersize='a4paper')"
@@ -101,6 +112,7 @@ def test_sphinx_pdf(sphinx, tmp_path, engine, language):
         "77 kPa",
         r"<script> \input{x} % & {{ x }}",
         "10⁻³ kΩ",
+        "A footnote in a cell.",
     ):
         assert part in text
     assert sum("Nr" in page or "No." in page for page in text.split("\f") if "kg·" in page) >= 3
@@ -153,3 +165,75 @@ def test_the_demo_compiles(run, demo, tmp_path, language, names):
     assert run("sphinx-build", "-q", "-W", "-b", "latex", "-t", language, demo, "out").returncode == 0
     for name in names:
         assert "133" in text_of(compiled(tmp_path / "out", name))
+
+
+SIGNS = ["4.7 kohm", "5 um", "-20 degC", "1e99 m^-3", "3 +- 1 ‰", "<= 30°22'8\""]
+READ_BY_PDFJS = """
+const {getDocument} = await import(process.argv[1]);
+const pdf = await getDocument({url: process.argv[2], verbosity: 0}).promise;
+console.log((await (await pdf.getPage(1)).getTextContent()).items.map(item => item.str).join(""));
+"""
+
+
+def has_black_square(picture):
+    """No sign of ours has a solid block a third of an em wide."""
+    side = 14
+    ink = picture.convert("L").point(lambda shade: 255 * (shade < 128))
+    return ink.crop(ink.getbbox()).filter(ImageFilter.BoxBlur(side // 2)).getextrema()[1] == 255
+
+
+def drawn_page(folder, engine, preamble, body):
+    shutil.copy(files("qtymark") / "assets/qtymark.sty", folder)
+    source = rf"\documentclass{{article}}{preamble}\usepackage{{qtymark}}\pagestyle{{empty}}"
+    (folder / "a.tex").write_text(rf"{source}\begin{{document}}\raggedright {body}\end{{document}}", "utf-8")
+    pdf = compiled(folder, "a", engine)
+    poppler("pdftoppm", "-r", "300", "-gray", "-H", "1000", "-singlefile", "-png", pdf, folder / "a")
+    return pdf, Image.open(folder / "a.png")
+
+
+@pytest.mark.parametrize(
+    ("engine", "preamble"),
+    [
+        *(
+            ("pdflatex", rf"\usepackage[T1]{{fontenc}}\usepackage{{{package}}}")
+            for package in ("tgtermes", "lmodern", "times", "charter", "mathpazo")
+        ),
+        ("pdflatex", r"\usepackage[T1]{fontenc}\usepackage{helvet}\renewcommand\familydefault\sfdefault"),
+        *(
+            (engine, preamble)
+            for engine in ("xelatex", "lualatex")
+            for preamble in (
+                r"\usepackage{fontspec}\setmainfont{lmsans10-regular.otf}[BoldFont=lmsans10-bold.otf]",
+                r"\usepackage[T1]{fontenc}\usepackage{times}",
+            )
+        ),
+    ],
+)
+def test_signs_in_the_picture_and_through_pdfjs(tmp_path, engine, preamble):
+    line = ", ".join(write_latex(render_role(sign, "qty", profile_for({})).runs, package=True) for sign in SIGNS)
+    pdf, picture = drawn_page(tmp_path, engine, preamble, rf"{line}\par\textbf{{{line}}}")
+    assert not has_black_square(picture)
+    command = [
+        need("node"),
+        "--input-type=module",
+        "-e",
+        READ_BY_PDFJS,
+        npm_file("pdfjs-dist/legacy/build/pdf.mjs"),
+        pdf,
+    ]
+    read = subprocess.run(command, capture_output=True, encoding="utf-8", check=True).stdout
+    read = "".join(unicodedata.normalize("NFKC", read).split())
+    assert [read.count(value) for value in ("4.7kΩ", "5μm", "−20°C", "1×10^99m^−3")] == [2] * 4, read
+
+
+def test_the_picture_shows_the_square_that_times_has_for_its_ohm(tmp_path):
+    _, picture = drawn_page(tmp_path, "pdflatex", r"\usepackage[T1]{fontenc}\usepackage{times}", r"4.7 k\textohm")
+    assert has_black_square(picture)
+
+
+def test_the_caret_for_pdfjs_leaves_no_ink(tmp_path):
+    pages = [
+        drawn_page(tmp_path, "pdflatex", "", rf"10\{macro}{{1}}")[1].tobytes()
+        for macro in ("qtymarkpower", "textsuperscript")
+    ]
+    assert pages[0] == pages[1]

@@ -28,8 +28,12 @@ def adapt_to_writer(document: nodes.document, output: str) -> None:
         elif output == "latex":
             # Docutils lets a cell of many lines run over the rows below those that it spans.
             unmerge(next(table.findall(nodes.tbody)))
-            is_wide = total_width(table) > LINE_WIDTH
-            table["classes"].append("colwidths-given" if is_wide else "colwidths-auto")
+            if total_width(table) > LINE_WIDTH:
+                table["classes"].append("colwidths-given")
+                # Docutils adds the space between the columns to this.
+                table["width"] = f"{100 - 2 * len(list(table.findall(nodes.colspec)))}%"
+            else:
+                table["classes"].append("colwidths-auto")
             set_in_small_type(table)
         elif output in PLAIN_FORMATS:
             simplify(table)
