@@ -27,7 +27,8 @@ def adapt_to_writer(document: nodes.document, output: str) -> None:
             frame(table)
         elif output == "latex":
             # Docutils lets a cell of many lines run over the rows below those that it spans.
-            unmerge(next(table.findall(nodes.tbody)))
+            for part in _parts(table):
+                unmerge(part, keep_columns=True)
             if total_width(table) > LINE_WIDTH:
                 table["classes"].append("colwidths-given")
                 # Docutils adds the space between the columns to this.
@@ -65,9 +66,13 @@ def set_in_small_type(table: nodes.table) -> None:
         _surround([table], rf"\begingroup{size}\setlength{{\tabcolsep}}{{3pt}}", r"\endgroup", "latex")
 
 
+def _parts(table: nodes.table) -> list[nodes.Element]:
+    return [*table.findall(nodes.thead), *table.findall(nodes.tbody)]
+
+
 def simplify(table: nodes.table) -> None:
     """man and texinfo misplace the cells under a merged one."""
-    for part in [*table.findall(nodes.thead), *table.findall(nodes.tbody)]:
+    for part in _parts(table):
         unmerge(part)
     # These writers take widths for characters, and would cut a longer value in two.
     for index, column in enumerate(table.findall(nodes.colspec)):
