@@ -3,8 +3,9 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 ENGINE ?= pdflatex
+PANDOC := pandoc --filter $(BIN)/qtymark-pandoc --fail-if-warnings --number-sections
 
-.PHONY: demo pdf docs npm test lint bench fuzz clean
+.PHONY: demo pdf docx docs npm test lint bench fuzz clean
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
@@ -28,14 +29,24 @@ pdf: $(VENV)/installed-demo
 	done
 	@ls "$(CURDIR)"/build/pdf/*/*.pdf
 
+docx: $(VENV)/installed-demo
+	@command -v pandoc >/dev/null || { echo "make docx needs pandoc; see docs/word.md"; exit 1; }
+	mkdir -p build/docx
+	$(PANDOC) -M lang=en -M title="Testing the efficiency of small circulators" -o build/docx/standard.docx \
+	  $(addprefix demo_docs/pages/en/,requirements.md test.md symbols.md annexes.md)
+	$(PANDOC) -M lang=pl -M title="Badanie sprawności małych pomp obiegowych" -o build/docx/norma.docx \
+	  $(addprefix demo_docs/pages/pl/,wymagania.md badanie.md oznaczenia.md zalaczniki.md)
+	@ls "$(CURDIR)"/build/docx/*.docx
+
 docs: $(VENV)/installed-demo
 	$(BIN)/python tools/reference_pages.py
 	$(BIN)/sphinx-build -q -W -b html docs build/docs
 	@echo "Manual: $(CURDIR)/build/docs/index.html"
 
-# Only two tests need these: the SARIF schema, MathJax and KaTeX.
+# For the tests of what readers and other programs get.
 npm:
-	npm install --silent --no-save --no-package-lock --prefix build/npm katex mathjax@3 @microsoft/jest-sarif
+	npm install --silent --no-save --no-package-lock --prefix build/npm --omit=optional \
+	  katex mathjax@3 @microsoft/jest-sarif @mozilla/readability axe-core pdfjs-dist@4
 
 test: $(VENV)/installed-test
 	$(BIN)/python -m pytest -n auto $(PYTEST_ARGS)

@@ -15,6 +15,10 @@ ROOT = Path(__file__).parent.parent
 BIN = Path(sys.executable).parent
 
 
+def case_files(*prefixes):
+    return [path.name for prefix in prefixes for path in sorted((ROOT / "tests/cases").glob(f"{prefix}*.tsv"))]
+
+
 def cases(*names):
     """Rows of tests/cases, whose expected values are model-labelled."""
     rows = []

@@ -1,5 +1,5 @@
 import pytest
-from helpers import cases, no_break, rules, spaced
+from helpers import case_files, cases, no_break, rules, spaced
 
 import qtymark
 
@@ -39,3 +39,24 @@ def test_prose(case):
     if case["fixed"]:
         fixed = case["input"] if case["fixed"] == "=" else case["fixed"]
         assert spaced(qtymark.fix(case["input"], **case["options"])) == fixed
+
+
+@pytest.mark.parametrize("case", cases(*case_files("markup", "meaning", "reach", "iso")))
+def test_documents(case):
+    text = case["input"].replace("⏎", "\n")
+    findings = qtymark.check(text, case["syntax"], **case["options"])
+    assert case["finding"] in ("any", "yes" if findings else "no"), findings
+    if case["fixed"]:
+        right = [text if fixed == "=" else fixed.replace("⏎", "\n") for fixed in case["fixed"].split(" || ")]
+        assert qtymark.fix(text, case["syntax"], **case["options"]).replace("\u00a0", " ") in right
+
+
+@pytest.mark.parametrize("case", cases(*case_files("values")))
+def test_values(case):
+    try:
+        result = spaced(getattr(qtymark, case["call"])(case["input"], **case["options"]))
+        findings = qtymark.validate(case["input"], **case["options"])
+    except qtymark.QuantityError as error:
+        result, findings = None, error.findings
+    outcomes = {result, "!" if findings else "-", *(f"!{rule}" for rule in rules(findings))}
+    assert outcomes & set(case["expected"].split(" || ")), (result, findings)

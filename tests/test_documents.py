@@ -150,18 +150,18 @@ def test_a_heading_does_not_run_on_into_the_next_paragraph():
 @pytest.mark.parametrize(
     ("text", "fixed"),
     [
-        ("Load 10kg\n=========\n", "Load 10 kg\n==========\n"),
-        ("=========\nLoad 10kg\n=========\n", "==========\nLoad 10 kg\n==========\n"),
+        ("Load 10kg\n=========\n", None),
+        ("Load 10 KW\n==========\n", "Load 10 kW\n==========\n"),
         ("Load 10kg\n=========\n\nSee `Load 10kg`_.\n", None),
         (
             "+------+-------+\n| 10kg | 5V    |\n+------+-------+\n",
-            "+------+-------+\n| 10kg | 5 V   |\n+------+-------+\n",
+            "+-------+-------+\n| 10 kg | 5 V   |\n+-------+-------+\n",
         ),
         (
             "=====  =====\n10kg   5 sec\n5 sec  10kg\n=====  =====\n",
             "=====  =====\n10 kg  5 s\n5 s    10 kg\n=====  =====\n",
         ),
-        ("====  ====\n10kg  a\n====  ====\n", None),
+        ("====  ====\n10kg  a\n====  ====\n", "=====  ====\n10 kg  a\n=====  ====\n"),
         (".. csv-table::\n\n   12.9 km, 5kg\n   1,2 m\n", ".. csv-table::\n\n   12.9 km, 5 kg\n   1,2 m\n"),
         ("A `10kg load <https://example.org>`_.\n", None),
         ("Ma 5m\\ :sup:`2`.\n", "Ma 5 m\\ :sup:`2`.\n"),

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from qtymark.base.errors import OptionError, QuantityError
 from qtymark.base.findings import Finding
+from qtymark.documents.formats import SYNTAXES, Syntax
 from qtymark.documents.options import checked_options, profile_for
 from qtymark.documents.roles import render_role
 from qtymark.rules.check import Mode
@@ -15,11 +16,10 @@ from qtymark.typeset.writers.text import write_text
 from qtymark.units.profile import Profile
 
 if TYPE_CHECKING:
-    from qtymark.documents.formats.blocks import Syntax
     from qtymark.documents.project import Project
 
 WRITERS: dict[str, Callable[[Runs], str]] = {"text": write_text, "html": write_html, "latex": write_latex}
-_SYNTAXES: "dict[str, Syntax]" = {"markdown": "markdown", "rst": "rst", "text": "text"}
+_SYNTAXES: dict[str, Syntax] = {syntax: syntax for syntax in SYNTAXES}
 _MOST_CALLS = 256
 _profiles: dict[tuple[tuple[str, Any], ...], Profile] = {}
 _Choice = TypeVar("_Choice")

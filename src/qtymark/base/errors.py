@@ -18,6 +18,19 @@ class EditionError(OptionError):
     """An edition does not exist, or its file has a mistake."""
 
 
+class MalformedError(QtymarkError):
+    """A file is not of its format."""
+
+    def __init__(self, problem: str, line: int | None = None) -> None:
+        super().__init__(problem)
+        self.line = line
+
+    def at(self, path: str | None) -> "MalformedError":
+        """The same error, with its place in its message."""
+        place = ":".join(str(part) for part in (path, self.line if path else self.line and f"line {self.line}") if part)
+        return MalformedError(f"{place}: {self}" if place else str(self), self.line)
+
+
 class QuantityError(QtymarkError):
     """A quantity cannot be read with certainty; `findings` says why."""
 

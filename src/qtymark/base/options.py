@@ -128,7 +128,7 @@ _RULES = "rule names, or all"
 _DECLARED = (
     Option("locale", "role", "any CLDR locale", _text, "en",
            "Language of numbers, names and messages.", "the project's language, else en"),
-    Option("edition", "role", "si, pl-2020, pl-2006, pl-1994, or a TOML file", _text, None,
+    Option("edition", "role", "si, iso, pl-2020, pl-2006, pl-1994, or a TOML file", _text, None,
            "The law or standard to follow.", "pl-2020 for Polish, else si"),
     _choice("per", "role", ("as-typed", "slash", "power", "fraction"),
             "How a quotient of units is printed.", "as-typed, unless the edition sets it"),

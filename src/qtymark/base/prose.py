@@ -1,11 +1,25 @@
 """Running text as its reader sees it. Every format and every host hands its prose to the checks in this form."""
 
+import operator
+import re
+from collections.abc import Sequence
+from itertools import takewhile
 from typing import Literal, NamedTuple, TypeAlias
 
 from qtymark.base.characters import RAISE
 
 # Stands for code, a formula, a role, a link's target or anything else that is not prose.
 OPAQUE = "\x01"
+# Templates, shortcodes, attribute lists, keys, wiki links, citations, footnote marks and links defined elsewhere.
+LATER_MARKDOWN = re.compile(
+    r"""\{\{[^{}]*\}\} | \{%[^{}]*%\} | \{\s*(?:[:\#.]|[^{}=]*=)[^{}]*\} | \+\+[\w+-]{1,40}\+\+ | \[\[[^\[\]]*\]\]
+    | \[[@^][^\[\]]*\] | (?<=\])\[[^\[\]]*\] | \[[^\[\]]*\]\[\]
+    | (?<=\])\([^()]*\) | ^\*\[[^\]]*\]: | ^:[\w -]+:(?=\s)""",
+    re.VERBOSE,
+)
+_ADDRESS = re.compile(r"(?<![\w+.-])(?:[A-Za-z][\w+.-]*+://\S*|www\.\S+|[\w+.-]++@[\w-]+\.[\w.-]+)")
+_TEX_SIGN = re.compile(r"[\\^_{=]")
+_TWO_WORDS = re.compile(r"[^\W\d]{3}[.,;]? \(?[^\W\d]{2}")
 
 Setting: TypeAlias = Literal["body", "heading", "column-heading", "cell"]
 
@@ -31,3 +45,28 @@ def raised(text: str) -> str:
         return "°"
     shown = text.replace("–", "-").translate(RAISE)
     return shown if text and len(text) < 5 and not any(character.isascii() for character in shown) else OPAQUE
+
+
+def masked(text: str, markup: re.Pattern[str] | None = None) -> str:
+    """The text, at its length, with addresses and any other `markup` made opaque."""
+    has_address = "://" in text or "@" in text or "www." in text
+    for pattern in filter(None, (markup, _ADDRESS if has_address else None)):
+        text = pattern.sub(lambda match: OPAQUE * len(match[0]), text)
+    return text
+
+
+def is_formula(sign: str, content: str, following: str) -> bool:
+    """Whether text between two of Markdown's signs of maths is a formula, and not what stands between two prices."""
+    holds_code = "`" in content.strip("`")
+    if sign != "$" or holds_code:
+        return not holds_code
+    if _TEX_SIGN.search(content):
+        return True
+    opens_second_price = following.isdigit() and content[:1].isdigit()
+    pads_one_side = content[-1:].isspace() and not content[:1].isspace()
+    return not (opens_second_price or pads_one_side or _TWO_WORDS.search(content))
+
+
+def shared_start(one: Sequence[str], other: Sequence[str]) -> int:
+    """How many characters or words two texts start with alike."""
+    return sum(takewhile(bool, map(operator.eq, one, other)))

@@ -7,7 +7,7 @@ from typing import Any, get_args
 
 from qtymark.base.options import OPTIONS, read_flag
 from qtymark.base.version import VERSION
-from qtymark.documents.formats.blocks import Syntax
+from qtymark.documents.formats import Syntax
 
 STANDARD_INPUT = "-"
 

@@ -11,7 +11,7 @@ from qtymark.cli.arguments import STANDARD_INPUT
 from qtymark.cli.excerpts import Excerpt, excerpt_of
 from qtymark.documents.document import Document
 from qtymark.documents.fixes import fix_text
-from qtymark.documents.formats.blocks import Syntax
+from qtymark.documents.formats import Syntax
 from qtymark.documents.projects import Projects
 
 

@@ -1,189 +1,125 @@
 """One source file under its project: the options that hold in it, and all that is wrong in it."""
 
-import operator
 import os
 import re
-import sys
-from bisect import bisect_right
-from collections.abc import Iterator
-from itertools import takewhile
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from typing import Any
 
-from qtymark.base.errors import OptionError
-from qtymark.base.findings import Edit, Finding, apply_edits
+from qtymark.base.errors import MalformedError, OptionError
+from qtymark.base.findings import Finding
 from qtymark.base.options import split_pairs
-from qtymark.base.prose import Prose, Span
-from qtymark.documents.formats.blocks import Block, Syntax
-from qtymark.documents.formats.passage import Passage, RoleSpan
+from qtymark.base.prose import Span
+from qtymark.documents import formats
+from qtymark.documents.checker import Checker, Spot, mistake
+from qtymark.documents.formats.excerpt import Excerpt
+from qtymark.documents.formats.reading import Block, Comment, Item, Problem, Region, Settings
 from qtymark.documents.formats.source import Source
+from qtymark.documents.language import with_locale_advice
 from qtymark.documents.options import checked_options, profile_for
 from qtymark.documents.project import Project
-from qtymark.documents.prose.candidates import possible_quantities
-from qtymark.documents.prose.check import Sighting, check_prose
+from qtymark.documents.proof import Outline, verdicts
 from qtymark.documents.switches import Switches
 
-_SUFFIXES: dict[str, Syntax] = {
-    ".md": "markdown",
-    ".markdown": "markdown",
-    ".rst": "rst",
-    ".rest": "rst",
-    ".txt": "text",
-}
-# The brace, colon or backslash that starts one of our roles, directives or macros.
-OWN_MARKUP = re.compile(r"[:{\\.](?:qty|num|unit|spell|SI|si|(?<=\.) +(?:qty|unit)-)")
-_WRAP = re.compile(r"[ \t]*[\r\n]+[ \t]*(?:>(?![=0-9])[ \t]*)*")
-
-
-class Spot(NamedTuple):
-    """A finding with its offsets. `edit` makes its suggestion in the source, if that can be done."""
-
-    finding: Finding
-    span: Span
-    block: Block | None = None
-    edit: Edit | None = None
-    in_prose: bool = False
-
-
-def syntax_of(path: str) -> Syntax | None:
-    return _SUFFIXES.get(os.path.splitext(path)[1].lower())
-
-
-def role_content(text: str, role: RoleSpan) -> str:
-    return _WRAP.sub(" ", text[role.start : role.end]) if role.end - role.start < 5000 else text[role.start : role.end]
+_ORDER = re.compile(r"\s*qtymark:\s*(.{0,2000}?)\s*\Z", re.DOTALL)
+_ADDRESSED = re.compile(r"qtymark[\"']?\s*[:_-]|\nlang:")
+# These name their own language.
+_SELF_DESCRIBED = ("po", "html")
 
 
 class Document:
-    def __init__(self, text: str, syntax: Syntax, project: Project, path: str | None = None) -> None:
-        self.source = Source(text, syntax)
+    """Raises `MalformedError`, now or when it is first read, if the text is not of its format."""
+
+    def __init__(self, text: str, syntax: formats.Syntax, project: Project, path: str | None = None) -> None:
+        self.source = Source(text)
+        self.syntax = syntax
         self.project = project
         self.path = path
         self.folder = os.path.dirname(path) if path else project.folder
         self.profile = project.profile_of(path)
         self.switches = Switches(self.source, project.ignored_in(path))
         self.mistakes: list[Spot] = []
-        for options, span in self.source.metadata():
-            self._configure(options, span)
-        for order in self.source.orders():
-            try:
-                if "=" in order.text:
-                    self._configure(split_pairs(order.text), order.span)
-                else:
-                    self.switches.obey(order)
-            except OptionError as error:
-                self._configure(error, order.span)
+        self._regions: dict[Span, Region] = {}
+        if syntax in _SELF_DESCRIBED or _ADDRESSED.search(text):
+            self._take_orders()
 
-    def _configure(self, options: dict[str, Any] | OptionError, span: Span) -> None:
+    def read(self, wanted: formats.Wanted = lambda _: True) -> Iterator[Item]:
+        """The items of the source. `wanted` chooses among the docstrings of a module and the cells of a notebook."""
         try:
-            if isinstance(options, OptionError):
-                raise options
-            self.profile = profile_for(self.profile.given, checked_options(options, "page", "", self.folder))
-        except OptionError as error:
-            text = self.source.text[span.start : span.end]
-            self.mistakes.append(Spot(Finding(None, 1, 1, 1, 1, "syntax", text, str(error), "", None, False), span))
+            for item in formats.read(self.source.text, self.syntax, wanted):
+                if isinstance(item, Region):
+                    self._regions[item.span] = item
+                yield item
+        except MalformedError as error:
+            raise error.at(self.path) from None
+
+    def findings(self) -> list[Finding]:
+        """Everything that is wrong, in order."""
+        return [spot.finding for spot in self.spots()]
+
+    def spots(self, *, prove: bool = True) -> list[Spot]:
+        """The findings with their offsets. Without `prove`, a fix that says it is safe has yet to be proved so."""
+        spots, outline = self.checked
+        if not prove:
+            return spots
+        proved = verdicts(outline, {spot.fix for spot in spots if spot.fix and spot.finding.safe})
+        return [spot if spot.fix in proved else spot.unsafe() for spot in spots]
+
+    @cached_property
+    def checked(self) -> tuple[list[Spot], Outline]:
+        """The unproved spots, and what a proof needs of the reading that found them."""
+        outline = Outline(self.source, self.syntax)
+        checker = Checker(self.source, self.profile, self.project, self.folder)
+        found = list(self.mistakes)
+        if self.syntax not in formats.PLAIN or checker.may_find(self.source.text):
+            for item in self.read(lambda excerpt: outline.opens(checker.may_find(excerpt.text))):
+                outline.add(item)
+                found += checker.check(item)
+        spots = sorted(filter(None, map(self.placed, found)), key=lambda spot: spot.span)
+        return with_locale_advice(spots, self.source.text, self.profile), outline
+
+    def unneeded_comments(self) -> list[Span]:
+        """The escape comments that silence nothing."""
+        self.spots(prove=False)
+        return sorted(self.switches.unused)
 
     def placed(self, spot: Spot) -> Spot | None:
         """The spot with its finding in place, or None if a comment or the project silences it."""
-        finding = self.source.place(spot.finding, spot.span)
-        if self.switches.silences(finding.rule, finding.line):
+        if self.switches.silences(spot.finding.rule, self.source.line_of(spot.span.start)):
             return None
-        # A finding in a data file has its place already.
-        return spot if finding.path else spot._replace(finding=finding._replace(path=self.path))
+        if spot.finding.path:
+            # A finding in a data file has its place already.
+            return spot
+        finding = self.source.place(spot.finding, spot.span)._replace(path=self.path)
+        region = next((r for r in self._regions.values() if r.span.start <= spot.span.start < r.span.end), None)
+        where = f"{region.name.say(self.profile.language)}: " if region else ""
+        return spot._replace(finding=finding._replace(message=where + finding.message))
 
-    def spots(self, *, prose: bool = True, markup: bool = True) -> list[Spot]:
-        """Everything that is wrong, in order. Hosts that parse roles themselves turn `markup` off."""
-        found = map(self.placed, self.all_spots(prose=prose, markup=markup))
-        return sorted(filter(None, found), key=lambda spot: spot.span)
+    def _take_orders(self) -> None:
+        comments: list[Excerpt] = []
+        for item in self.read(lambda excerpt: "qtymark" in excerpt.text):
+            if isinstance(item, Settings):
+                self._configure(item.options, item.span)
+            elif isinstance(item, Problem) and item.is_in_settings:
+                self.mistakes.append(mistake(item.message.say(self.profile.language), item.span, self.source))
+            else:
+                parts = item.parts() if isinstance(item, Block) and "qtymark" in item.excerpt.text else [item]
+                comments += (part.excerpt for part in parts if isinstance(part, Comment))
+        for comment in sorted(comments, key=Excerpt.place):
+            if order := _ORDER.match(comment.text):
+                self._obey(order[1], comment.place(*order.span(1)))
 
-    def all_spots(self, *, prose: bool, markup: bool) -> list[Spot]:
-        """Not yet placed, and so not yet silenced."""
-        found = list(self.mistakes)
-        text = self.source.text
-        prose = prose and self.profile.options["prose"] == "warn"
-        marks = list(possible_quantities(text, self.profile)) if prose else []
-        if markup:
-            marks = sorted([*marks, *(match.start() for match in OWN_MARKUP.finditer(text))])
-        for block in self.source.blocks(marks):
-            if block.kind in ("prose", "roles"):
-                passage = self.source.passage(block)
-                if markup:
-                    found += self._markup_spots(block, passage)
-                if prose and block.kind == "prose":
-                    for sighting in check_prose(Prose(passage.text), self.profile):
-                        found += (self._prose_spot(finding, sighting, block, passage) for finding in sighting.findings)
-            elif markup and block.kind == "maths":
-                found += self._maths_spots(Span(block.start, block.end))
-            elif markup and block.kind == "directive":
-                found += self._directive_spots(block)
-        return found
+    def _obey(self, order: str, span: Span) -> None:
+        try:
+            if "=" in order:
+                self._configure(split_pairs(order), span)
+            else:
+                self.switches.obey(order, span)
+        except OptionError as error:
+            self.mistakes.append(mistake(str(error), span, self.source))
 
-    def findings(self, *, prose: bool = True, markup: bool = True) -> list[Finding]:
-        return [spot.finding for spot in self.spots(prose=prose, markup=markup)]
-
-    def _markup_spots(self, block: Block, passage: Passage) -> Iterator[Spot]:
-        text = self.source.text
-        for role in passage.roles:
-            from qtymark.documents.roles import ROLES, role_findings
-
-            content = role_content(text, role)
-            for finding in role_findings(content, ROLES[role.name], self.profile, self.folder):
-                fixable = finding.suggestion is not None and content == text[role.start : role.end]
-                edit = Edit(role.start, role.end, finding.suggestion or "") if fixable else None
-                yield Spot(finding, Span(role.start, role.end), block, edit)
-        for span in passage.maths:
-            yield from self._maths_spots(span)
-
-    def _maths_spots(self, span: Span) -> Iterator[Spot]:
-        tex = self.source.text[span.start : span.end]
-        if OWN_MARKUP.search(tex):
-            from qtymark.documents.macros import find_macros
-
-            for macro in find_macros(tex, self.profile, has_siunitx=self.project.has_siunitx):
-                yield from (Spot(f, Span(span.start + macro.start, span.start + macro.end)) for f in macro.findings)
-
-    def _directive_spots(self, block: Block) -> Iterator[Spot]:
-        from qtymark.documents.tables.directives import Folders, parse_call, run_directive
-
-        call = parse_call(self.source.text[block.start : block.end])
-        if "file" not in call.options or self.project.root:
-            first = self.source.line_of(block.start)
-            for finding in run_directive(call, self.profile, Folders(self.folder, self.project.root)).findings:
-                line = first if finding.path else first + finding.line - 1
-                yield Spot(finding, self.span_on_line(line, finding.text))
-
-    def span_on_line(self, line: int, text: str) -> Span:
-        """Where some text stands on a line, or else the whole line."""
-        whole = self.source.line_span(line)
-        start = self.source.text.find(text, *whole) if text else -1
-        return whole if start < 0 else Span(start, start + len(text))
-
-    def _prose_spot(self, finding: Finding, sighting: Sighting, block: Block, passage: Passage) -> Spot:
-        text = self.source.text
-        span = passage.source_span(sighting.start, sighting.end)
-        edit = None
-        if finding.suggestion is not None:
-            seen = _smallest_edit(finding.text, finding.suggestion)
-            start, end = passage.source_span(sighting.start + seen.start, sighting.start + seen.end)
-            # A stretch that holds markup or a line end cannot be rewritten as plain text.
-            if text[start:end] == finding.text[seen.start : seen.end]:
-                edit = Edit(start, end, seen.replacement)
-        typed = text[span.start : span.end]
-        if edit:
-            inside = edit._replace(start=edit.start - span.start, end=edit.end - span.start)
-            finding = finding._replace(suggestion=apply_edits(typed, [inside]))
-        frozen = is_inside(span, passage.frozen)
-        return Spot(finding._replace(text=typed), span, block, None if frozen else edit, in_prose=True)
-
-
-def is_inside(span: Span, spans: list[Span]) -> bool:
-    """`spans` are in order and do not overlap."""
-    index = bisect_right(spans, Span(span.start, sys.maxsize)) - 1
-    return index >= 0 and span.start < spans[index].end
-
-
-def _smallest_edit(old: str, new: str) -> Edit:
-    def shared(one: str, other: str) -> int:
-        return sum(takewhile(bool, map(operator.eq, one, other)))
-
-    head = shared(old, new)
-    tail = shared(old[head:][::-1], new[head:][::-1])
-    return Edit(head, len(old) - tail, new[head : len(new) - tail])
+    def _configure(self, options: Mapping[str, Any], span: Span) -> None:
+        try:
+            self.profile = profile_for(self.profile.given, checked_options(options, "page", "", self.folder))
+        except OptionError as error:
+            self.mistakes.append(mistake(str(error), span, self.source))

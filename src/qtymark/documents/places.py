@@ -1,89 +1,181 @@
-"""Gives an exact place to findings that a host's own parser came upon.
+"""Gives what a host's own parser saw its place in the source.
 
-Hosts know a role's paragraph at best, and Python-Markdown knows no lines at all. So each finding is matched
-with its twin among those that a reading of the source gives.
+A host knows a paragraph's line at best, and Python-Markdown knows no lines at all. So the role, prose or formula that
+it saw is looked up, by its text, in the one reading of the source.
 """
 
 import re
 from bisect import bisect_left
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from itertools import groupby
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
+from qtymark.base.errors import MalformedError
 from qtymark.base.findings import Finding
-from qtymark.base.prose import Span
-from qtymark.documents.document import Document, Spot
+from qtymark.base.prose import shared_start
+from qtymark.documents.checker import TEMPLATE, Seen, Spot, directive_spot, spot_of
+from qtymark.documents.document import Document
+from qtymark.documents.formats.excerpt import Excerpt
+from qtymark.documents.formats.reading import Block, Directive, Formula, Item, Passage, Role
+from qtymark.documents.language import with_locale_advice
+
+Kind: TypeAlias = Literal["role", "prose", "formula", "directive"]
+_KINDS: dict[type, Kind] = {Role: "role", Passage: "prose", Formula: "formula"}
+_CONTEXT = 40
+# Of many equal quantities, so many on each side of the host's line are compared.
+_NEARBY = 50
+_WORD = re.compile(r"[^\W_]+")
 
 
-class Hint(NamedTuple):
-    """The lines on which the host believes the finding to be."""
+class Sight(NamedTuple):
+    """What a host saw: `text[start:end]` of a role's content, of some prose or of a formula. For a directive, `text`
+    is its `signature`. `line` is where the host believes its block to start, if it knows. With
+    `last`, only the lines from `line` to that one count."""
 
-    first: int = 1
-    last: int = 1 << 30
+    kind: Kind
+    text: str
+    start: int = 0
+    end: int | None = None
+    line: int = 0
+    last: int | None = None
+
+    @property
+    def typed(self) -> str:
+        return self.text[self.start : self.end]
 
 
-ANYWHERE = Hint()
+def signature(name: str, argument: str, options: Mapping[str, str], body: str) -> str:
+    """What tells one directive from another, however it is indented."""
+    return " ".join(f"{name} {argument} {' '.join(f'{key} {value}' for key, value in options.items())} {body}".split())
 
 
-def _key(finding: Finding, in_prose: bool) -> tuple[str, str, str]:
-    return finding.rule, finding.message, "" if in_prose else " ".join(finding.text.split())
+class _Candidate(NamedTuple):
+    line: int
+    seen: Seen
 
 
-class Locator:
-    def __init__(self, page: Document, *, prose: bool = False) -> None:
-        self.page = page
-        self.prose = prose
-        self._searched: dict[tuple[str, str, str], int] = {}
+class Places:
+    """The source is read only once something is looked up."""
+
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self._spots = list(filter(None, map(document.placed, document.mistakes)))
+        self._found: dict[tuple[Kind, str, bool], list[_Candidate]] = {}
+        self._taken: set[Seen] = set()
+
+    def find(self, sight: Sight, *, anywhere: bool = True, take: bool = True) -> Seen | None:
+        """The next place that reads so, or None if the source has none. With `anywhere`, text counts too that the
+        reading took for something else, as where the host knows a directive and the command does not. Without `take`,
+        the place stays free for the next call."""
+        candidates = self._candidates(sight, in_raw_text=False)
+        if not candidates and anywhere:
+            candidates = self._candidates(sight, in_raw_text=True)
+        first = bisect_left(candidates, sight.line, key=lambda candidate: candidate.line)
+        nearby = [*range(first, min(first + _NEARBY, len(candidates))), *range(max(first - _NEARBY, 0), first)]
+        if sight.last is not None:
+            nearby = [index for index in nearby if sight.line <= candidates[index].line <= sight.last]
+        if not nearby:
+            return None
+        # A host may see one text twice, as with a substitution.
+        best = max(nearby, key=lambda i: (likeness(candidates[i].seen, sight), candidates[i].seen not in self._taken))
+        seen: Seen = candidates[best].seen
+        if take:
+            self._taken.add(seen)
+            if len(candidates) > _NEARBY:
+                del candidates[best]
+        return seen
+
+    def _candidates(self, sight: Sight, *, in_raw_text: bool) -> list[_Candidate]:
+        key = sight.kind, sight.typed, in_raw_text
+        if key not in self._found:
+            places = self._in_raw_text(sight) if in_raw_text else self._matches(sight)
+            line_of = self.document.source.line_of
+            ordered = sorted(places, key=lambda seen: seen.span)
+            self._found[key] = [_Candidate(line_of(seen.span.start), seen) for seen in ordered]
+        return self._found[key]
+
+    def report(self, findings: Iterable[Finding], seen: Seen, kind: Kind) -> None:
+        """Note findings at a place that `find` gave."""
+        for finding in findings:
+            spot = directive_spot(finding, seen.excerpt) if kind == "directive" else spot_of(finding, seen)
+            self._spots += filter(None, [self.document.placed(spot.unsafe())])
+
+    def is_silenced(self, findings: Iterable[Finding], seen: Seen) -> bool:
+        """True where a comment asks for a quantity to be left alone, so that autoformat does too."""
+        line = self.document.source.line_of(seen.span.start)
+        return self.document.switches.silences_any(findings, line)
+
+    def findings(self, *, prove: bool = False) -> list[Finding]:
+        """Those not silenced, and any mistakes in the document's options. Without `prove`, none is safe."""
+        spots: list[Spot] = sorted(self._spots, key=lambda spot: spot.span)
+        advised = with_locale_advice(spots, self.document.source.text, self.document.profile)
+        # The proof is the command's: a finding is safe if the command has the very same one.
+        safe = {f._replace(safe=False) for f in self.document.findings() if f.safe} if prove and advised else set()
+        findings = (spot.finding._replace(safe=spot.finding in safe) for spot in advised)
+        return [finding for finding in findings if not self.document.project.is_excluded(finding.path)]
 
     @cached_property
-    def _twins(self) -> dict[tuple[str, str, str], list[Spot]]:
-        twins: dict[tuple[str, str, str], list[Spot]] = {}
-        for spot in self.page.all_spots(prose=self.prose, markup=True) if self.page.source.syntax != "text" else ():
-            twins.setdefault(_key(spot.finding, spot.in_prose), []).append(spot)
-        return twins
+    def _texts(self) -> dict[Kind, list[tuple[str, Seen]]]:
+        texts: dict[Kind, list[tuple[str, Seen]]] = {"role": [], "prose": [], "formula": [], "directive": []}
+        try:
+            for item in self.document.read():
+                for kind, text, seen in _things_in(item):
+                    texts[kind].append((text, seen))
+        except MalformedError:
+            pass  # The host has read it, and its text can still be searched.
+        return texts
 
-    def place(self, findings: Iterable[Finding], hint: Hint = ANYWHERE, *, in_prose: bool = False) -> list[Finding]:
-        """The findings in place, less those that the page silences."""
-        spots = (self.page.placed(self._spot(finding, hint, in_prose)) for finding in findings)
-        return [spot.finding for spot in spots if spot]
+    def _matches(self, sight: Sight) -> Iterator[Seen]:
+        pattern = _pattern(sight.typed)
+        for text, whole in self._texts[sight.kind]:
+            if sight.kind in ("prose", "formula"):
+                yield from (whole._replace(start=match.start(), end=match.end()) for match in pattern.finditer(text))
+            elif text.strip() == sight.typed.strip() or _is_template_of(text, sight.typed):
+                yield whole
 
-    def has_twin(self, finding: Finding) -> bool:
-        return bool(self._twins.get(_key(finding, in_prose=False)))
+    def _in_raw_text(self, sight: Sight) -> Iterator[Seen]:
+        whole = Excerpt(self.document.source.text)
+        if sight.kind == "directive":
+            for match in re.finditer(rf"(?:\.\. +|\{{){sight.text.split()[0]}[:}}]", whole.text):
+                yield Seen(whole.part(match.start(), len(whole.text)), 0, 0)
+        elif sight.typed.strip():
+            pattern = _pattern(sight.typed, "`" if sight.kind == "role" else "")
+            yield from (Seen(whole, *match.span()) for match in pattern.finditer(whole.text))
 
-    def line_of(self, text: str, hint: Hint) -> int:
-        """The line of the next piece of prose that reads so."""
-        span = self._search(("", "", text), text, self._window(hint), is_role=False)
-        return self.page.source.line_of(span.start) if span else hint.first + 1
 
-    def _window(self, hint: Hint) -> Span:
-        document = self.page.source
-        return Span(document.line_span(max(hint.first, 1)).start, document.line_span(hint.last).end)
+def _things_in(item: Item) -> Iterator[tuple[Kind, str, Seen]]:
+    if isinstance(item, Directive):
+        yield "directive", signature(item.name, item.argument, item.options, item.body), Seen(item.excerpt, 0, 0)
+    block = item if isinstance(item, Block) else None
+    for part in block.parts() if block else [item]:
+        if isinstance(part, Role | Passage | Formula):
+            yield _KINDS[type(part)], part.excerpt.text, Seen(part.excerpt, 0, len(part.excerpt.text), block)
 
-    def _spot(self, finding: Finding, hint: Hint, in_prose: bool) -> Spot:
-        document = self.page.source
-        near = self._window(hint)
-        key = _key(finding, in_prose)
-        twins = self._twins.get(key, [])
-        for window in (near, Span(0, len(document.text))):
-            index = bisect_left(twins, window.start, key=lambda spot: spot.span.start)
-            if index < len(twins) and twins[index].span.start <= window.end:
-                twin = twins.pop(index)
-                self._searched[key] = twin.span.end
-                return twin
-            if span := self._search(key, finding.text, window, is_role=not in_prose and finding.text[:1] != "\\"):
-                return Spot(finding, span)
-        return Spot(finding, Span(near.start, near.start))
 
-    def _search(self, key: tuple[str, str, str], text: str, window: Span, *, is_role: bool) -> Span | None:
-        """Find the text itself, where the reading of the source passed over it."""
-        words = r"\s+".join(map(re.escape, text[:200].split()))
-        pattern = re.compile(f"(?<=`){words}(?=`)" if is_role else words)
-        for start in (max(window.start, self._searched.get(key, 0)), window.start):
-            if match := pattern.search(self.page.source.text, start, window.end):
-                self._searched[key] = match.end()
-                return Span(*match.span())
-        return None
+def _pattern(typed: str, quote: str = "") -> re.Pattern[str]:
+    """The same words, however they are wrapped, and not as the end of a longer number."""
+    words = r"\s+".join(map(re.escape, typed.split()))
+    before = f"(?<={quote})" if quote else r"(?<![0-9])(?<![0-9][.,])" if typed[:1].isdigit() else ""
+    return re.compile(f"{before}{words}(?={quote})")
+
+
+def _is_template_of(template: str, text: str) -> bool:
+    fixed = TEMPLATE.split(template) if "{" in template else []
+    return 1 < len(fixed) < 6 and re.fullmatch(".*".join(map(re.escape, fixed)), text) is not None
+
+
+def likeness(seen: Seen, sight: Sight) -> int:
+    """How many words around two stretches agree. Hosts differ in their quotes, dashes and other signs."""
+    if sight.kind in ("role", "directive"):
+        return 0
+    ours = _words_around(seen.excerpt.text, seen.start, seen.end)
+    theirs = _words_around(sight.text, sight.start, sight.start + len(sight.typed))
+    return sum(shared_start(*pair) + (pair[0] == pair[1]) for pair in zip(ours, theirs, strict=True))
+
+
+def _words_around(text: str, start: int, end: int) -> tuple[list[str], list[str]]:
+    return _WORD.findall(text, max(start - _CONTEXT, 0), start)[::-1], _WORD.findall(text, end, end + _CONTEXT)
 
 
 def in_order(findings: Iterable[Finding]) -> list[Finding]:
@@ -94,7 +186,7 @@ def in_order(findings: Iterable[Finding]) -> list[Finding]:
 def as_warnings(findings: Iterable[Finding]) -> list[Finding]:
     """One warning for each quantity: the first finding, whose message goes on with the others."""
     warnings = []
-    for _, together in groupby(findings, lambda finding: (*finding[:5], finding.text)):
+    for _, together in groupby(findings, lambda f: (f.path, f.line, f.column, f.end_line, f.end_column, f.text)):
         first, *others = together
         cited = "; ".join([first.cited_message, *(other.cited_message for other in others)])
         warnings.append(first._replace(message=cited, provision="") if others else first)

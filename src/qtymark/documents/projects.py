@@ -8,8 +8,7 @@ from typing import Any
 from qtymark.base.errors import OptionError, QtymarkError
 from qtymark.base.options import Options
 from qtymark.documents import baseline
-from qtymark.documents.document import syntax_of
-from qtymark.documents.formats.blocks import Syntax
+from qtymark.documents.formats import Syntax, syntax_of
 from qtymark.documents.options import checked_options
 from qtymark.documents.project import CONFIG_FILES, Project, find_config, folders_upwards, read_config
 from qtymark.documents.sites.mkdocs_sites import read_mkdocs_yml, read_zensical_toml

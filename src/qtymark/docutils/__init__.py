@@ -11,18 +11,21 @@ from docutils.parsers import rst
 from docutils.parsers.rst import directives, roles
 from docutils.transforms import Transform
 
+from qtymark.base.files import is_inside_folder
 from qtymark.base.findings import tagged_message
 from qtymark.documents.document import Document
-from qtymark.documents.formats.blocks import OWN_DIRECTIVES
+from qtymark.documents.formats.directives import OWN_DIRECTIVES
 from qtymark.documents.options import checked_options
 from qtymark.documents.places import as_warnings
 from qtymark.documents.project import Project
+from qtymark.documents.reports import printable
 from qtymark.documents.roles import ROLES
-from qtymark.docutils.check import Survey
-from qtymark.docutils.elements import HTML, LATEX, generated_blocks, labelled_latex, quantity_nodes, unmerge
+from qtymark.docutils.check import DoctreeCheck
+from qtymark.docutils.elements import quantity_nodes
 from qtymark.docutils.index import fill_index
 from qtymark.docutils.markup import make_role
 from qtymark.docutils.tables import make_directive
+from qtymark.docutils.writing import adapt_to_writer
 
 __all__ = ["Parser", "register"]
 
@@ -39,11 +42,10 @@ class _Host:
         source = document.get("source")
         path = source if source and os.path.isfile(source) else None
         folder = os.path.dirname(os.path.abspath(path)) if path else os.getcwd()
-        in_cwd = os.path.join(folder, "").startswith(os.path.join(os.getcwd(), ""))
-        root = (
-            (os.getcwd() if in_cwd else folder) if getattr(document.settings, "file_insertion_enabled", True) else None
-        )
-        project = Project(folder, self.options or {}, language=document.settings.language_code, root=root)
+        root = os.getcwd() if is_inside_folder(folder, os.getcwd()) else folder
+        settings = document.settings
+        may_read = getattr(settings, "file_insertion_enabled", True)
+        project = Project(folder, self.options or {}, language=settings.language_code, root=root if may_read else None)
         page = self.pages[document] = Document(text, "rst", project, path)
         document.transformer.add_transforms([_Check, _Typeset])
         return page
@@ -90,15 +92,15 @@ class _Check(Transform):
 
     def apply(self, **kwargs: Any) -> None:
         page = _host.pages[self.document]
-        survey = Survey(self.document, page)
-        uses = {key: self._places(section) for key, section in survey.units.items()}
-        for table in survey.indexes:
+        check = DoctreeCheck(self.document, page)
+        uses = {key: self._places(section) for key, section in check.units.items()}
+        for table in check.indexes:
             fill_index(
                 table, lambda _: uses, page.profile, lambda target, text: nodes.reference("", "", text, refid=target)
             )
-        for warning in as_warnings(survey.findings):
+        for warning in as_warnings(page.project.new_findings(check.origins.findings(prove=False))):
             source = warning.path or self.document.get("source")
-            self.document.reporter.warning(tagged_message(warning), source=source, line=warning.line)
+            self.document.reporter.warning(printable(tagged_message(warning)), source=source, line=warning.line)
             # The warning goes to the stream; the published page stays the author's.
             del self.document.transform_messages[-1:]
         for node in quantity_nodes(self.document):
@@ -114,17 +116,12 @@ class _Typeset(Transform):
 
     def apply(self, **kwargs: Any) -> None:
         writer: Any = self.document.transformer.components.get("writer")
-        output = next((name for name in ("html", "latex") if writer and writer.supports(name)), None)
         for node in quantity_nodes(self.document):
-            if output:
-                node.parent.replace(node, nodes.raw("", node[HTML if output == "html" else LATEX], format=output))
-            else:
-                node[:] = [nodes.Text(node.attributes.pop("qtymark_text", node.astext()))]
-        for block, table in generated_blocks(self.document):
-            if output == "latex":
-                block.parent.replace(block, labelled_latex(block, table["ids"]))
-            elif output is None:
-                unmerge(table)
+            node[:] = [nodes.Text(node.attributes.pop("qtymark_text", node.astext()))]
+        if writer is None or writer.supports("null"):
+            return
+        output = next((name for name in ("html", "latex", "manpage") if writer.supports(name)), "other")
+        adapt_to_writer(self.document, output)
         if output == "latex":
             self._add_preamble()
 

@@ -19,7 +19,6 @@ FINDINGS = "qtymark_findings"
 UNITS = "qtymark_units"
 # On each block that a directive makes. Its words are not checked as prose.
 GENERATED = "qtymark_generated"
-PAGE = "qtymark_page"
 LINK = "qtymark_link"
 
 _STANDARD_NODES = {"italic": nodes.emphasis, "sub": nodes.subscript, "sup": nodes.superscript}
@@ -84,16 +83,3 @@ def _ancestors(node: nodes.Element) -> Iterator[nodes.Element]:
 def _is_flattened(node: nodes.Element) -> bool:
     is_title = isinstance(node, nodes.title | nodes.subtitle) and not isinstance(node.parent, nodes.table)
     return is_title or (isinstance(node, nodes.reference) and ("refid" in node or node.get("internal", False)))
-
-
-# Nothing makes such blocks any more; these three go with their last import.
-def generated_blocks(root: nodes.Element) -> list[tuple[nodes.container, nodes.table]]:
-    return []
-
-
-def labelled_latex(block: nodes.container, labels: object) -> nodes.raw:
-    raise NotImplementedError
-
-
-def unmerge(table: nodes.table) -> None:
-    raise NotImplementedError

@@ -23,16 +23,15 @@ class Host(Protocol):
         """Note files whose change must rebuild the page."""
 
 
-def note_findings(node: nodes.Element, findings: Sequence[Finding], source: object, line: int | None) -> None:
+def note_findings(
+    node: nodes.Element, findings: Sequence[Finding], source: object, line: int | None, directive: str = ""
+) -> None:
     """Keep findings on the node until the document is whole. Those of text that a translation replaces are
-    then gone with it, and the serial number tells the copies of a substitution."""
+    then gone with it, and the serial number tells the copies of a substitution. `directive` is the signature of the
+    directive that they are in; without it they are those of roles."""
     if findings:
-        node[FINDINGS] = (
-            next(_serial),
-            str(source) if source else None,
-            line or 1,
-            [tuple(finding) for finding in findings],
-        )
+        found = [tuple(finding) for finding in findings]
+        node[FINDINGS] = (next(_serial), str(source) if source else None, line or 1, directive, found)
 
 
 def make_role(name: str, host: Host) -> Callable[..., Any]:

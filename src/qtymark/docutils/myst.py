@@ -1,4 +1,4 @@
-"""Roles that MyST passes over: the `:qty:` spelling, and any role in an image's alternative text."""
+"""Roles that a Markdown parser passes over: the `:qty:` spelling, any in alternative text, and all in nbsphinx."""
 
 import re
 
@@ -10,7 +10,7 @@ from qtymark.docutils.elements import role_node
 from qtymark.docutils.markup import note_findings
 from qtymark.typeset.writers.text import write_text
 
-_ROLE_NAME = re.compile(rf"(?<![\w:]):({'|'.join(ROLES)}):\Z")
+_ROLE_NAME = re.compile(r"(?:(?<![\w:]):({0}):|(?<![\\\x00])\{{({0})\}})(?:\x00 )?\Z".format("|".join(ROLES)))
 _ALT_TEXT = re.compile(r"!\[((?:[^\[\]`]|`[^`]*`){1,1000})\][(\[]")
 
 
@@ -41,8 +41,9 @@ def _read_colon_role(literal: nodes.literal, page: Document) -> None:
     at = parent.index(literal)
     before = parent[at - 1] if at else None
     name = _ROLE_NAME.search(before) if isinstance(before, nodes.Text) else None
-    if name:
-        reading = render_role(literal.astext(), ROLES[name[1]], page.profile, page.folder)
+    # MyST reads `{qty}` itself, so there it can only have been escaped.
+    if name and (name[1] or page.syntax == "notebook"):
+        reading = render_role(literal.astext(), ROLES[name[1] or name[2]], page.profile, page.folder)
         node = role_node(reading, literal.rawsource)
         note_findings(node, reading.findings, literal.source, literal.line)
         parent[at - 1 : at + 1] = [nodes.Text(name.string[: name.start()]), node]

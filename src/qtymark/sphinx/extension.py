@@ -10,11 +10,12 @@ from sphinx.util.typing import ExtensionMetadata
 
 from qtymark.base.options import OPTIONS
 from qtymark.base.version import VERSION
-from qtymark.documents.formats.blocks import OWN_DIRECTIVES
+from qtymark.documents.formats.directives import OWN_DIRECTIVES
 from qtymark.documents.roles import ROLES
 from qtymark.docutils.markup import make_role
 from qtymark.docutils.tables import make_directive
 from qtymark.sphinx import store, writing
+from qtymark.sphinx.leftovers import resolve_term
 from qtymark.sphinx.reading import Reader
 from qtymark.sphinx.settings import PREFIX
 from qtymark.sphinx.unitcheck import UnitCheckBuilder, write_reports
@@ -25,12 +26,12 @@ _ASSETS = os.path.join(os.path.dirname(os.path.dirname(__file__)), "assets")
 def setup_extension(app: Sphinx) -> ExtensionMetadata:
     reader = Reader(app)
 
-    class SurveyTransform(SphinxTransform):
+    class CheckTransform(SphinxTransform):
         # After translations and substitutions; before smartquotes changes the text and the toc copies it.
         default_priority = 700
 
         def apply(self, **kwargs: Any) -> None:
-            reader.survey(self.document)
+            reader.check(self.document)
 
     for name in OPTIONS:
         app.add_config_value(PREFIX + name, None, "env")
@@ -38,9 +39,9 @@ def setup_extension(app: Sphinx) -> ExtensionMetadata:
         app.add_role(name, make_role(name, reader))
     for name in OWN_DIRECTIVES:
         app.add_directive(name, make_directive(name, reader))
-    app.add_transform(SurveyTransform)
+    app.add_transform(CheckTransform)
     app.add_builder(UnitCheckBuilder)
-    app.add_node(writing.typeset, html=(writing.visit_html, None), latex=(writing.visit_latex, None))
+    writing.setup(app)
     app.add_css_file("qtymark.css")
     app.add_latex_package("qtymark")
 
@@ -54,8 +55,10 @@ def setup_extension(app: Sphinx) -> ExtensionMetadata:
     app.connect("env-merge-info", store.merge)
     app.connect("env-updated", reader.finish)
     app.connect("doctree-resolved", lambda app, tree, name: writing.prepare(app, tree, name, reader.project.profile))
+    app.connect("doctree-resolved", reader.resolved, priority=900)
+    app.connect("missing-reference", resolve_term, priority=900)
     app.connect("build-finished", writing.restore_spaces)
-    app.connect("build-finished", write_reports)
+    app.connect("build-finished", lambda app, error: write_reports(app, reader.project, error))
     return {
         "version": VERSION,
         "env_version": store.ENVIRONMENT_VERSION,

@@ -5,6 +5,7 @@ import os
 from sphinx.application import Sphinx
 from sphinx.builders.dummy import DummyBuilder
 
+from qtymark.documents.project import Project
 from qtymark.documents.reports import json_report
 from qtymark.sphinx import store
 
@@ -17,14 +18,14 @@ class UnitCheckBuilder(DummyBuilder):
         return set()
 
 
-def write_reports(app: Sphinx, error: Exception | None) -> None:
+def write_reports(app: Sphinx, project: Project, error: Exception | None) -> None:
     if error or app.builder.name != UnitCheckBuilder.name:
         return
     findings = [
         finding._replace(path=os.path.relpath(finding.path, app.srcdir))
         if finding.path and os.path.isabs(finding.path)
         else finding
-        for finding in store.shown_findings(app)
+        for finding in store.shown_findings(app, project)
     ]
     reports = {
         "output.txt": "".join(f"{finding}\n" for finding in findings),

@@ -1,61 +1,88 @@
-"""One block as its reader sees it, with the way back to the source."""
+"""Builds the passage of a block from the places of its inline markup, whatever the format."""
 
-from bisect import bisect_right
+import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from qtymark.base.prose import OPAQUE, Span
+from qtymark.base.prose import OPAQUE, Prose, Setting, Span, masked, raised
+from qtymark.documents.formats.excerpt import Excerpt, Pieces
+from qtymark.documents.formats.reading import Formula, Part, Passage, Role
+
+ROLE_NAMES = ("qty", "num", "unit", "spell")
+# Sphinx's roles that may give a link its own text.
+LINK_ROLES = ("ref", "doc", "term")
+_WRAP = re.compile(r"[ \t]*+\n[ \t]*")
+# The look behind keeps a long run of spaces from being tried at each of them.
+_UNSEEN = re.compile(r"(?P<wrap>(?<![ \t])[ \t]*+\n[ \t]*)|[\u00ad\u200b\u2060\ufeff]")
+_LINK_TARGET = re.compile(r"(?<=\S)\s*<[^<>]*>\Z")
 
 
-class RoleSpan(NamedTuple):
-    """`start` and `end` hold the content, without the name and the backticks."""
+class Context(NamedTuple):
+    """Where a block stands. In a parsed literal roles are live, but the text is not prose."""
 
-    name: str
-    start: int
-    end: int
+    setting: Setting = "body"
+    is_prose: bool = True
 
 
-class Passage:
-    def __init__(self, source: str, start: int, end: int) -> None:
-        self.source = source
-        self.end = end
-        self.text = ""
-        self.roles: list[RoleSpan] = []
-        self.maths: list[Span] = []
-        self.comments: list[Span] = []
-        # Text that is also a name, such as a link's label, and so must not change.
-        self.frozen: list[Span] = []
-        self._position = start
-        self._length = 0
-        self._pieces: list[str] = []
-        # For each piece: where it starts in the text, and where it starts and ends in the source.
-        self._text_starts: list[int] = []
-        self._source_spans: list[tuple[int, int]] = []
+class PassageBuilder:
+    """Calls come in the order of the source. Whatever no call covers is text."""
 
-    def replace(self, start: int, end: int, seen: str = OPAQUE) -> None:
-        """The reader sees `seen` where the source has this stretch. Calls come in order."""
-        self._append(self.source[self._position : start], self._position, start)
-        self._append(seen, start, end)
-        self._position = end
+    def __init__(self, block: Excerpt, context: Context) -> None:
+        self.block = block
+        self.context = context
+        self.position = 0
+        self.parts: list[Part] = []
+        self._pieces = Pieces(block)
+        self._italic: list[Span] = []
+        self._italic_starts: list[int] = []
+        self._formulas: list[tuple[int, str]] = []
 
-    def finish(self) -> "Passage":
-        self.replace(self.end, self.end, "")
-        self.text = "".join(self._pieces)
-        return self
+    def show(self, start: int, end: int, seen: str = OPAQUE) -> None:
+        """The reader sees `seen` in place of this stretch."""
+        self._copy_up_to(start)
+        self._pieces.show(start, end, seen)
+        self.position = end
 
-    def _append(self, text: str, start: int, end: int) -> None:
-        if text:
-            self._pieces.append(text)
-            self._text_starts.append(self._length)
-            self._source_spans.append((start, end))
-            self._length += len(text)
+    def italic(self, start: int, end: int, *, opens: bool) -> None:
+        """A mark that opens or closes italics."""
+        self.show(start, end, "")
+        if opens:
+            self._italic_starts.append(self._pieces.length)
+        elif self._italic_starts:
+            self._italic.append(Span(self._italic_starts.pop(), self._pieces.length))
 
-    def source_span(self, start: int, end: int) -> Span:
-        """Where `text[start:end]` stands in the source. An empty stretch sticks to the text before it."""
-        last = self._character(max(end - 1, 0))[1]
-        return Span(self._character(start)[0] if start < end or not start else last, last)
+    def formula(self, whole: Span, content: Span) -> None:
+        tex = self.block.part(*content)
+        self.show(*whole)
+        self._formulas.append((self._pieces.length - 1, tex.text))
+        self.parts.append(Formula(tex))
 
-    def _character(self, offset: int) -> tuple[int, int]:
-        index = bisect_right(self._text_starts, offset) - 1
-        start, end = self._source_spans[index]
-        inside = start + offset - self._text_starts[index]
-        return (inside, inside + 1) if end - start == len(self._pieces[index]) else (start, end)
+    def role(self, name: str, whole: Span, content: Span) -> None:
+        text = self.block.text[content.start : content.end]
+        target = _LINK_TARGET.search(text) if name in LINK_ROLES else None
+        if name == "math":
+            self.formula(whole, content)
+        elif target:
+            self.show(whole.start, content.start)
+            self.show(content.start + target.start(), whole.end)
+        else:
+            if name in ROLE_NAMES:
+                self.parts.append(Role(name, self.block.part(*content).rewritten(_WRAP, lambda _: " ")))
+            self.show(*whole, raised(text) if name in ("sup", "superscript") else OPAQUE)
+
+    def finish(self, mask: re.Pattern[str] | None = None) -> Iterator[Part]:
+        """`mask` matches text that a later step of some host takes for markup."""
+        self._copy_up_to(len(self.block.text))
+        yield from self.parts
+        if self.context.is_prose:
+            excerpt = self._pieces.excerpt()
+            excerpt.text = masked(excerpt.text, mask)
+            italic = tuple(sorted(self._italic))
+            yield Passage(excerpt, Prose(excerpt.text, self.context.setting, italic, tuple(self._formulas)))
+
+    def _copy_up_to(self, end: int) -> None:
+        for match in _UNSEEN.finditer(self.block.text, self.position, end):
+            self._pieces.copy(self.position, match.start())
+            self._pieces.show(*match.span(), " " if match["wrap"] else "")
+            self.position = match.end()
+        self._pieces.copy(self.position, end)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from qtymark.base.errors import QtymarkError
-from qtymark.documents.formats.blocks import Syntax
+from qtymark.documents.formats import Syntax
 
 # YAML's aliases and Python's names can make a small file stand for a huge value.
 MOST_ITEMS = 100_000

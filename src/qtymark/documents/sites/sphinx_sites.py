@@ -5,8 +5,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from qtymark.documents.document import syntax_of
-from qtymark.documents.formats.blocks import Syntax
+from qtymark.documents.formats import Syntax, syntax_of
 from qtymark.documents.macros import defined_macros
 from qtymark.documents.sites.python_values import ANY_NAME, read_names
 from qtymark.documents.sites.site import Site, Unread, items, strings, table, without_unread

@@ -1,0 +1,143 @@
+"""No fix changes what the real parser makes of a source, wherever the quantity stands."""
+
+import random
+import re
+
+import pytest
+from oracles import TREES
+
+import qtymark
+from qtymark.base import limits
+
+INLINE = {
+    "markdown": [
+        *("word", "two words", "*em*", "**strong**", "_under_", "`code span`", "``a ` b``", "$x + y$", "$5", "\\*"),
+        *('[text](url "the title")', "[text](<a b>)", "[label]", "[text][label]", "![alt text](a.png)", "&amp;"),
+        *("<https://example.org/a>", "https://example.org/b", '<b title="a b">bold</b>', "<code>a b</code>", "|"),
+        *("<!-- a comment -->", "~~gone~~", "a\\", "`", "*", "[", "](", "<", "漢字", "e\u0301", "\t"),
+    ],
+    "rst": [
+        *("word", "two words", "*em*", "**strong**", "``a literal``", "`a title`", ":math:`x + y`", ":sup:`a`", "\\ "),
+        *("`text <https://example.org/a>`_", "`text <https://example.org/b>`__", "`a name`_", "name_", "|sub|"),
+        *("[1]_", "_`a target`", "https://example.org/c", "*", "`", "|", "漢字", "e\u0301", ",", '"', "::"),
+    ],
+}
+BLOCKS = {
+    "markdown": [
+        *(
+            "@\n@",
+            "# @",
+            "@\n===",
+            "- @\n  @\n- @",
+            "1. @\n\n   @",
+            "> @\n@",
+            "    @",
+            "\t@",
+            "```\n@\n```",
+            "~~~ a\n@",
+        ),
+        *("| @ | @ |\n|---|---|\n| @ | @ |", '[label]: url "@"', "[label]:\n  url", "<div>\n@\n</div>", "* * *"),
+        *("<pre>\n@\n\n@\n</pre>", "<!--\n@\n\n@\n-->", "<?php @ ?>", "- > ```\n  > @", "- @\n\n      @"),
+    ],
+    "rst": [
+        *("@\n@", "@::\n\n   @", "@::\n\n> @", "- @\n  @\n- @", "(1) @", "term\n   @", ":field: @\n   @", "| @\n| @"),
+        *(
+            ".. note:: @\n\n   @",
+            ".. code:: sh\n\n   @",
+            ".. @\n   @",
+            ">>> @\n@",
+            ".. [1] @",
+            ".. _a name: @",
+            "-a  @",
+        ),
+        *(".. image:: a.png\n   :alt: @", ".. admonition:: @\n   :name: a b\n\n   @", ".. |sub| replace:: @"),
+        *(".. csv-table:: @\n   :header: a, b\n\n   @, b\n   c, @", ".. csv-table::\n   :delim: space\n\n   a b"),
+        *(".. list-table::\n\n   * - @\n     - @", "   @\n\n   -- @", ".. parsed-literal::\n\n   @", "\t@"),
+        *("TITLE", "GRID", "GRID", "SIMPLE", "SIMPLE"),
+    ],
+}
+FAULTS = ("10kg", "5 Kg", "3 sec", "2.5 km", "14 m2", "20x30mm")
+
+
+def _width(text):
+    return len(text) + 2 * text.count("漢") - text.count("\u0301")
+
+
+def _table(kind, rows, rng):
+    widths = [max(map(_width, column)) + rng.randint(0, 1) for column in zip(*rows, strict=True)]
+    padded = [[cell + " " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True)] for row in rows]
+    if kind == "SIMPLE":
+        border = " ".join("=" * width for width in widths)
+        return "\n".join([border, *(" ".join(row).rstrip() for row in padded), border])
+    border = "+" + "+".join("-" * width for width in widths) + "+"
+    lines = ["|" + "|".join(row) + "|" for row in padded]
+    # In the last row the cells are merged.
+    lines[-1] = "|" + " ".join(padded[-1]) + "|"
+    return "\n".join([border, lines[0], border, *lines[1:-1], border, lines[-1], border])
+
+
+def generated(syntax, rng, blocks=4):
+    def line(_=None):
+        words = rng.choices(INLINE[syntax], k=rng.randint(1, 3))
+        words.insert(rng.randint(0, len(words)), rng.choice(FAULTS))
+        return " ".join(words)
+
+    def block():
+        kind = rng.choice(BLOCKS[syntax])
+        if kind == "TITLE":
+            title = line()
+            return f"{title}\n{'=' * _width(title)}"
+        if kind in ("GRID", "SIMPLE"):
+            return _table(kind, [[line(), line(), line()] for _ in range(4)], rng)
+        return re.sub("@", line, kind)
+
+    text = "".join(block() + rng.choice(["\n\n", "\n\n", "\n\n", "\n"]) for _ in range(blocks))
+    for _ in range(rng.randint(0, 3)):
+        at = rng.choice([gap.end() for gap in re.finditer(r"[\w`(\[<\"]\b|\W", text)])
+        text = text[:at] + rng.choice(["10kg", " 10kg", " 10kg "]) + text[at:]
+    return text
+
+
+@pytest.mark.parametrize("syntax", TREES)
+def test_no_safe_fix_changes_the_tree(syntax):
+    changed = 0
+    for seed in range(150):
+        text = generated(syntax, random.Random(seed))
+        fixed = qtymark.fix(text, syntax, locale="pl")
+        assert TREES[syntax](fixed)[0] == TREES[syntax](text)[0], (seed, text, fixed)
+        changed += fixed != text
+    assert changed > 110
+
+
+@pytest.mark.parametrize("syntax", TREES)
+def test_no_unsafe_fix_breaks_markup(syntax):
+    def markup(text):
+        tree = str(TREES[syntax](text)[0])
+        # Anchors, and the names that they are made from.
+        return re.sub(
+            r"'(?:ids|names|backrefs)': \[[^]]*\]|'admonition-[^']*'|'name': '[^']*'|\('id', '[^']*'\)", "", tree
+        )
+
+    for seed in range(1000, 1050):
+        text = generated(syntax, random.Random(seed))
+        assert markup(qtymark.fix(text, syntax, locale="pl", unsafe=True)) == markup(text), (seed, text)
+
+
+@pytest.mark.parametrize("syntax", TREES)
+def test_a_finding_is_at_its_place_and_safe_only_if_its_fix_is_made(syntax):
+    for seed in range(2000, 2050):
+        text = generated(syntax, random.Random(seed))
+        findings, lines = qtymark.check(text, syntax, locale="pl"), text.split("\n")
+        for finding in (finding for finding in findings if finding.line == finding.end_line):
+            assert lines[finding.line - 1][finding.column - 1 : finding.end_column - 1] == finding.text
+        fixed = qtymark.fix(text, syntax, locale="pl")
+        assert (fixed != text) == any(finding.safe for finding in findings), (seed, text)
+        assert not any(finding.safe for finding in qtymark.check(fixed, syntax, locale="pl")), (seed, text)
+
+
+@pytest.mark.parametrize("syntax", TREES)
+def test_a_long_text_reads_the_same_in_windows(syntax, monkeypatch):
+    texts = [generated(syntax, random.Random(seed), blocks=80) for seed in range(3)]
+    whole = [qtymark.check(text, syntax) for text in texts]
+    monkeypatch.setattr(limits, "WINDOW_LINES", 80)
+    assert [qtymark.check(text, syntax) for text in texts] == whole
