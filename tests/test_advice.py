@@ -63,5 +63,10 @@ def test_the_act_is_not_cited_for_what_it_allows(text):
     assert qtymark.check(f"Mamy tu {text} razem.", locale="pl") == []
 
 
+@pytest.mark.parametrize("text", ["50 km/h/mph", "5 mm/cm/m", "20 °C/°F/K"])
+def test_a_list_of_units_is_no_quotient(text):
+    assert qtymark.check(f"It shows {text} at will.") == []
+
+
 def test_a_bracket_excuses_only_what_follows_a_legal_value():
     assert rules(qtymark.check("Moc 150 KM (110 kW).", locale="pl")) == ["not-legal"]

@@ -8,7 +8,7 @@ from qtymark.base.characters import ANGLE_SIGNS, RAISE
 from qtymark.base.findings import Edit, Fault
 from qtymark.base.words import Words
 from qtymark.rules.reading import is_foreign_marker
-from qtymark.rules.rule import Case, report, rule
+from qtymark.rules.rule import Case, report, rule, with_choices
 from qtymark.rules.slips import slips
 from qtymark.syntax.numbers import may_be_thousands
 from qtymark.syntax.refs import UnitRef
@@ -87,7 +87,18 @@ def flat_exponent(case: Case) -> Iterator[Fault]:
         typed = case.source[factor.base_end : factor.end]
         if isinstance(factor.exponent, int) and typed[-1:].isascii() and typed:
             right = case.typed(factor) + str(factor.exponent).translate(RAISE)
-            yield report(case, factor.start, factor.end, _FLAT, right, safe=True)
+            fault = report(case, factor.start, factor.end, _FLAT, right, safe=True)
+            misread = slips()["products"]["misread"].get(factor.base)
+            if misread and factor.exponent < 0 and factor.start not in case.claimed:
+                # A wind of 5 ms-1 is in metres per second, and a rate of 5 ms-1 may be per millisecond.
+                product = " ".join(misread["parts"]) + right.removeprefix(case.typed(factor))
+                fault = case.fault(
+                    with_choices(_FLAT.fill(typed=case.source[factor.start : factor.end], right=product), [right])
+                )
+                fault = fault._replace(
+                    rivals=tuple((Edit(factor.start, factor.end, text),) for text in (product, right))
+                )
+            yield fault
 
 
 @rule("look-alike", "prose", {"47 uF": "47 μF", "20 ºC": "20 °C", "1 kOhm": "1 kΩ"})

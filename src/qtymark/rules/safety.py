@@ -87,18 +87,18 @@ def _open_symbols(statement: Statement) -> int:
 
 
 def _number_has_one_reading(source: str, old: Measure, new: Measure) -> bool:
-    number, unit = old.number, new.unit.sole if new.unit else None
-    unit_id = unit.kind.id if unit else ""
+    number = old.number
+    unit_ids = [ref.kind.id for ref in new.unit.refs()] if new.unit else []
     if number.marker == new.number.marker:
-        return not (unit_id == "hour" and _may_be_clock_time(number))
-    if unit_id in ("hour", "minute") and _may_be_clock_time(number):
+        return not (unit_ids == ["hour"] and _may_be_clock_time(number))
+    if unit_ids[:1] in (["hour"], ["minute"]) and _may_be_clock_time(number):
         return False
     # A page with decimal commas is likelier in another language than at fault.
     return number.marker != "," and not may_be_thousands(number, source)
 
 
 def _may_be_clock_time(number: Number) -> bool:
-    """True of 1800 hrs, 0630h and 12.30 h."""
+    """True of 1800 hrs, 0630h, 12.30 h and a pace of 5.30 min/km."""
     if number.fraction:
         hours, minutes = number.integer, number.fraction if number.marker == "." else ""
     else:

@@ -29,6 +29,8 @@ _SHARED = Words(
 )
 # Below this, the first number of `2 x 10 mm` may count things.
 _LARGEST_COUNT = 9
+# Few things that are given by two sides are this many times as long as they are wide.
+_SLENDER = 5
 _TOUCHING_TIMES = re.compile("[xX×*] ?(?=[0-9])")
 
 
@@ -100,7 +102,16 @@ def shared_unit(case: Case) -> Iterator[Fault]:
         if not may_count or int(measures[1].number.integer) <= _LARGEST_COUNT:
             edit = Edit(measures[0].number.start, unit.end, right)
             message = _SHARED.fill(typed=case.source, right=REPAIRED)
-            yield case.fault(message, edit, safe=not may_count and not flattened_power(series))
+            yield case.fault(message, edit, safe=not (may_count or _may_be_pack(series) or flattened_power(series)))
+
+
+def _may_be_pack(series: Series) -> bool:
+    """True of `24 x 330 mm`, which is likelier 24 rods than one strip."""
+    first, *others = (measure.number for measure in series.measures)
+    if series.kind != "product" or len(others) != 1 or first.fraction:
+        return False
+    smaller, larger = sorted(int(number.integer or 0) for number in (first, *others))
+    return larger >= smaller * _SLENDER
 
 
 def _may_count(series: Series) -> bool:

@@ -62,11 +62,17 @@ def _bracketed(case: Case, group: Unit, below: list[Factor]) -> str:
 
 
 def _lists_alternatives(case: Case, group: Unit) -> bool:
-    """True of mm/cm/m and °C/°F/K, where each solidus means "or"."""
+    """True of mm/cm/m, °C/°F/K and km/h/mph, where the last solidus means "or"."""
     from qtymark.units.calc.scales import scales_of  # arithmetic is slow to import, and seldom needed
 
-    refs = [factor.ref for factor in group.factors if factor.ref and factor.exponent == 1]
-    return len(refs) == len(group.factors) and len({scales_of(case.lexicon).of_ref(ref).dimension for ref in refs}) == 1
+    if any(factor.ref is None for factor in group.factors):
+        return False
+    *others, last = group.factors
+    first, before, after = (
+        scales_of(case.lexicon).of_unit(Unit(tuple(factors))).dimension
+        for factors in (others[:1], others, [last._replace(joiner="")])
+    )
+    return after == before or (after == first and not before)
 
 
 @rule("double-solidus", "roles and prose", {"1 W/m/K": "1 W/(m K)"})
@@ -75,7 +81,8 @@ def double_solidus(case: Case) -> Iterator[Fault]:
     for group in case.groups:
         below = _denominator(group)
         if sum(factor.joiner == "/" for factor in below) > 1 and not (case.prose and _lists_alternatives(case, group)):
-            safe = all(factor.joiner == "/" for factor in below)
+            # V/A/W may be the readings of one meter.
+            safe = all(factor.joiner == "/" for factor in below) and not case.source[group.start : group.end].isupper()
             yield report(case, group.start, group.end, _DOUBLE, _bracketed(case, group, below), safe=safe)
 
 
