@@ -48,7 +48,7 @@ def advice_on(source, context=NO_CONTEXT, **options):
         *((source, "en", None) for source in ("5 kM", "5 db", "2 mgal", "12 Nm", "5 M Pa", "10 ML", "5 kms")),
         # It has two readings.
         *((source, "en", None) for source in ("5 KG", "1 Mev", "6.5 deg/km", "5 pounds/kg", "2C/minute", "5 sek")),
-        *((source, "en", None) for source in ("5 ms-1", "24 x 330mm", "5 V/A/W", "2600MAh")),
+        *((source, "en", None) for source in ("5 ms-1", "24 x 330mm", "5 V/A/W", "2600MAh", "5mgO2/l", "5 mgL-1")),
         ("5.30 min/km", "pl", None),
         # So has the number.
         *((source, "en", None) for source in ("2,5 kg", "1.000,5 kg", "1800 hrs", "2.1x105kPa", "2e84cc")),

@@ -129,8 +129,9 @@ def _advice(
     text, steps, left = mends[0]
     is_likeliest = all(step.fault.edits for step in steps)
     safe = is_likeliest and not context.is_doubtful and is_safe(steps, left, profile)
-    # The remedy for one symbol is no advice where it stands for two faults, or is itself not legal.
-    if fault.reworded and (is_shared or any(step.fault.rule in OF_LEGALITY for step in steps)):
+    # The remedy for one symbol is no advice where it stands for two faults, or must be mended in its turn.
+    is_overtaken = any(edit.replacement.strip() not in text for edit in fault.edits)
+    if fault.reworded and (is_shared or is_overtaken or steps[-1].fault.rule in OF_LEGALITY):
         fault = fault._replace(message=fault.reworded)
     finding = as_finding(fault._replace(safe=safe), source, text if is_likeliest else None, profile, text)
     return Advice(finding, () if safe else tuple(dict.fromkeys(mend.text for mend in mends)))

@@ -22,7 +22,9 @@ def plural(case: Case) -> Iterator[Fault]:
         if (right := singular_of(token, case.lexicon)) and not case.reads_as_product(factor):
             ref = case.lexicon.lookup(right)
             is_sure = ref is not None and ref.stem in slips()["plurals"]["sure"].split() and factor.exponent == 1
-            yield case.claim(factor, _PLURAL, right, safe=is_sure)
+            per_or_times = "/" if ref and "length" in ref.kind.traits else " "
+            rivals = [] if is_sure or factor.exponent != 1 else [case.fitted(f"{right}{per_or_times}s", factor, factor)]
+            yield case.claim(factor, _PLURAL, right, safe=is_sure, rivals=rivals)
 
 
 @rule("full-stop", "roles and prose", {"5 kg. mąki": "5 kg mąki"}, locale="pl")

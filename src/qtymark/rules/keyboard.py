@@ -85,6 +85,9 @@ def flat_exponent(case: Case) -> Iterator[Fault]:
     """An exponent is raised. `m<sup>2</sup>` and reST's `sup` role are right too."""
     for factor in case.symbols:
         typed = case.source[factor.base_end : factor.end]
+        if factor.ref is None and factor.exponent > 0 and case.typed(factor).endswith(("H", "N", "O")):
+            # The 2 of kgH2 counts atoms.
+            continue
         if isinstance(factor.exponent, int) and typed[-1:].isascii() and typed:
             right = case.typed(factor) + str(factor.exponent).translate(RAISE)
             fault = report(case, factor.start, factor.end, _FLAT, right, safe=True)

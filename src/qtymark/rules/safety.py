@@ -12,7 +12,6 @@ from qtymark.base.errors import UnreadableError
 from qtymark.base.findings import Edit, Fault
 from qtymark.syntax.cursor import make_plain
 from qtymark.syntax.numbers import may_be_thousands
-from qtymark.syntax.refs import UnitRef
 from qtymark.syntax.sharing import share_units
 from qtymark.syntax.statements import parse_bare_unit
 from qtymark.syntax.tree import Exponent, Factor, Measure, Number, Statement, Unit, Value
@@ -45,7 +44,7 @@ def is_safe(steps: Sequence[Step], left: Sequence[Fault], profile: Profile) -> b
         all(_keeps_meaning(step, profile.lexicon) for step in steps)
         and all(_number_has_one_reading(source, old, new) for old, new in numbers)
         and _open_symbols(after) <= _open_symbols(before)
-        and not any(_may_be_miscased(ref, profile.lexicon) for unit in after.units() for ref in unit.refs())
+        and all(_is_sure(factor, profile.lexicon) for unit in after.units() for factor in unit.powers())
     )
 
 
@@ -76,9 +75,13 @@ def _symbol_has_one_reading(typed: str, meant: Unit, lexicon: Lexicon) -> bool:
     return not (lexicon.is_unit_anywhere(first) or (changes_case and lexicon.is_multiple_anywhere(first)))
 
 
-def _may_be_miscased(ref: UnitRef, lexicon: Lexicon) -> bool:
-    """True of MA and Ms: valid, but rarer than a slip for mA or ms, which a fix beside them would seem to confirm."""
-    return not lexicon.is_usual(ref) and ref.symbol.lower() in lexicon.usual_by_lower_case
+def _is_sure(factor: Factor, lexicon: Lexicon) -> bool:
+    """Whether a symbol that the fix leaves in the text is understood: the 2 of mgO2 is no exponent."""
+    ref = factor.ref
+    if ref is None:
+        return factor.is_number
+    # MA and Ms are valid, but rarer than a slip for mA or ms.
+    return lexicon.is_usual(ref) or ref.symbol.lower() not in lexicon.usual_by_lower_case
 
 
 def _open_symbols(statement: Statement) -> int:

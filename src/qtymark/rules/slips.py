@@ -49,7 +49,7 @@ def case_twins(token: str, lexicon: Lexicon) -> list[UnitRef]:
         twins.setdefault((ref.kind.id, ref.prefix), ref)
     # BP is no miscased base pair, but the knot is a rival to the kN of KN.
     is_far_fetched = all(ref.symbol in catalogue().shared and not lexicon.standing(ref) for ref in twins.values())
-    return [] if is_far_fetched else list(twins.values())
+    return [] if is_far_fetched and token.isupper() else list(twins.values())
 
 
 def case_candidates(token: str, lexicon: Lexicon) -> list[str]:

@@ -85,21 +85,19 @@ def split_product(token: str, lexicon: Lexicon) -> tuple[UnitRef, UnitRef] | Non
     """Read `kNm` as kN and m, if both are SI units or the hour, in spellings that people use."""
     for cut in range(min(len(token), _LONGEST_PRODUCT) - 1, 0, -1):
         first, second = lexicon.lookup(token[:cut]), lexicon.lookup(token[cut:])
-        if (
-            first
-            and second
-            and first.kind != second.kind
-            and all(
-                lexicon.is_usual(ref) and "prefixable" in ref.kind.traits and ref.kind.id not in _NOT_IN_PRODUCTS
-                for ref in (first, second)
-            )
-        ):
-            return first, second
+        if first and second and first.kind != second.kind and _is_factor(first, lexicon):
+            is_concentration = first.kind.id in ("gram", "mole") and second.symbol in ("l", "L")
+            if is_concentration or _is_factor(second, lexicon):
+                return first, second
     return None
 
 
+def _is_factor(ref: UnitRef, lexicon: Lexicon) -> bool:
+    return lexicon.is_usual(ref) and "prefixable" in ref.kind.traits and ref.kind.id not in _NOT_IN_PRODUCTS
+
+
 # Their one-letter symbols would make a product of almost any typing error.
-_NOT_IN_PRODUCTS = frozenset({"are", "barn", "bel", "day", "degree", "roentgen", "litre"})
+_NOT_IN_PRODUCTS = frozenset({"are", "barn", "bel", "day", "degree", "roentgen", "litre", "tropical-year"})
 
 
 def _two_word_symbol(first: Factor, second: Factor, lexicon: Lexicon) -> Factor | None:
