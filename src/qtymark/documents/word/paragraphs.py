@@ -87,6 +87,8 @@ class _Walk:
         self._styles = Styles(next(iter(related(main, RELATIONSHIP_TYPE.STYLES)), None))
         self._heading = ""
         self._number = 0
+        # The first paragraph may be a table of contents, which loses its comments when it is updated.
+        self._first_words: Element | None = None
         # For each kind of note, by its id: the place of its mark.
         self._notes: dict[str, dict[str, Words]] = {tag: {} for tag in _NOTES}
 
@@ -99,7 +101,7 @@ class _Walk:
                 for note in root:
                     if place := self._notes[tag].get(note.get(w("id"))):
                         yield from self._blocks(note, _Within(reader, place))
-        first = next(body.iter(w("p")), None)
+        first = next(_inside(body, w("p")), None) if self._first_words is None else self._first_words
         for kind, place in ((RELATIONSHIP_TYPE.HEADER, _PAGE_HEADER), (RELATIONSHIP_TYPE.FOOTER, _PAGE_FOOTER)):
             for root in related(self._main, kind):
                 yield from self._blocks(root, _Within(PieceReader(root, self._styles), place, stand_in=first))
@@ -131,6 +133,8 @@ class _Walk:
             place, setting = _HEADING.fill(heading=self._heading), "heading"
         else:
             place = self._next_place(counts=any(piece.text.strip() for piece in pieces))
+        if words and within.place is None and self._first_words is None:
+            self._first_words = element
         yield Paragraph(pieces, setting, place, within.stand_in)
         stand_in = element if within.stand_in is None else within.stand_in
         for held in _inside(element, w("txbxContent"), *_NOTES):
