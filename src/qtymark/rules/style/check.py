@@ -1,13 +1,15 @@
 """Runs the rules of style that are on. Prose comes through here once the scanner has found its quantities."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from qtymark.base.findings import Fault, Finding
-from qtymark.base.prose import Prose, Span
-from qtymark.rules.check import as_finding
-from qtymark.rules.style.sentence import SENTENCE_CHECKS, Sentence, SentenceCheck
+from qtymark.base.findings import Finding
+from qtymark.base.prose import OPAQUE, Prose, Span
+from qtymark.rules import RULES
+from qtymark.rules.check import advise, check_quantity
+from qtymark.rules.style.patterns import compiled
+from qtymark.rules.style.sentence import SENTENCE_CHECKS, Lapse, Quantity, Sentence, SentenceCheck
 from qtymark.units.profile import Profile
 
 
@@ -21,19 +23,47 @@ class StyleFinding(NamedTuple):
 
 def check_style(prose: Prose, quantities: Sequence[Span], profile: Profile) -> Iterator[StyleFinding]:
     """The findings of style in one paragraph. `quantities` are in order, and need not be faulty."""
-    for name, check in _checks_on(profile):
-        for lapse in check.search(Sentence(prose, quantities, profile)):
-            text = prose.text[lapse.start : lapse.end]
-            yield StyleFinding(
-                lapse.start, lapse.end, as_finding(Fault(name, lapse.message), text, lapse.right, profile)
-            )
+    checks = _checks_on(profile)
+    if not checks:
+        return
+    sentence = Sentence(prose, list(_parsed(prose.text, quantities, profile)), profile)
+    for name, check in checks:
+        for whole, lapses in _by_stretch(sentence, check.search(sentence)).items():
+            text = prose.text[whole.start : whole.end]
+            if OPAQUE not in text:
+                for advice in advise(text, "prose", profile, faults=[sentence.fault(name, lapses, whole)]):
+                    yield StyleFinding(*whole, advice.finding)
 
 
 def may_break_style(source: str, profile: Profile) -> bool:
     """False only if no rule of style that is on can fire in the prose of some unparsed source."""
-    return any(check.hint.search(source) for _, check in _checks_on(profile))
+    return any(compiled(check.hint, profile.language).search(source) for _, check in _checks_on(profile))
 
 
 @lru_cache(256)
 def _checks_on(profile: Profile) -> tuple[tuple[str, SentenceCheck], ...]:
-    return tuple((name, check) for name, check in SENTENCE_CHECKS.items() if profile.is_on(name))
+    on = (rule for rule in RULES.values() if rule.check in SENTENCE_CHECKS and profile.is_on(rule.name))
+    return tuple((rule.name, SENTENCE_CHECKS[rule.check]) for rule in on)
+
+
+def _parsed(text: str, spans: Iterable[Span], profile: Profile) -> Iterator[Quantity]:
+    for start, end in spans:
+        checked = check_quantity(text[start:end], "prose", profile)
+        if checked.parsed:
+            yield Quantity(start, end, checked.parsed, frozenset(fault.rule for fault in checked.faults))
+
+
+def _by_stretch(sentence: Sentence, lapses: Iterable[Lapse]) -> dict[Span, list[Lapse]]:
+    """Grow each lapse to whole quantities, and gather those that then overlap: one fix mends all of 2 x 3 x 4 m."""
+    gathered: list[tuple[Span, list[Lapse]]] = []
+    for lapse in sorted(lapses, key=lambda lapse: lapse.start):
+        touched = sentence.touching(lapse.start, lapse.end)
+        start = min([lapse.start, *(quantity.start for quantity in touched)])
+        end = max([lapse.end, *(quantity.end for quantity in touched)])
+        if not gathered or gathered[-1][0].end <= start:
+            gathered.append((Span(start, end), [lapse]))
+        elif gathered[-1][1][-1].end <= lapse.start:
+            earlier, together = gathered[-1]
+            together.append(lapse)
+            gathered[-1] = Span(earlier.start, max(earlier.end, end)), together
+    return dict(gathered)
