@@ -216,6 +216,7 @@ def test_a_caption_says_when_rows_are_left_out(locale, remark):
 
 def test_a_borrowed_annex_has_the_decimal_marker_of_the_document():
     assert "133,322" in qtymark.table("annex-2.3", edition="iso")
+    assert "3 600 s" in spaced(qtymark.table("annex-2.1", to="text", edition="iso"))
     assert "133.322" in qtymark.table("annex-2.3", edition="si")
 
 

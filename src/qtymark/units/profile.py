@@ -61,12 +61,11 @@ class Profile:
             return False
         return rule in select or "all" in select or rule not in self.edition.rules_off
 
-    def with_marker(self, marker: str) -> "Profile":
-        """A profile that prints another decimal marker, and is otherwise the same."""
-        if marker == self.locale.marker:
-            return self
+    def with_numbers_of(self, document: "Profile") -> "Profile":
+        """A copy that prints numbers as another profile does: with its decimal marker and its groups."""
         other = Profile(self.given)
-        other.locale = self.locale._replace(marker=marker)
+        other.locale = self.locale._replace(marker=document.locale.marker)
+        other.group_from, other.group_fraction_from = document.group_from, document.group_fraction_from
         return other
 
     @cached_property

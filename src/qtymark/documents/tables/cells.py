@@ -19,7 +19,7 @@ class CellSetter:
 
     def __init__(self, profile: Profile, language: str | None) -> None:
         kept = {name: value for name, value in profile.given.items() if name in _KEPT_OPTIONS}
-        self.profile = profile_for(kept, {"per": "as-typed"}).with_marker(profile.locale.marker)
+        self.profile = profile_for(kept, {"per": "as-typed"}).with_numbers_of(profile)
         edition = profile.edition.files[-1] if profile.edition.files else profile.edition.name
         self.reader = profile_for(kept, {"locale": language or profile.locale.name, "edition": edition})
 

@@ -52,9 +52,9 @@ def edition_tables(
         problem = f'there is no table "{table_id}"' if table_id else "a table's id is missing"
         raise QtymarkError(f"{problem}; the tables of {edition.name} are {', '.join(table_ids(profile))}")
     if table_id not in edition.tables and table_id not in edition.groups:
-        # A borrowed table has its own edition's typography, but one document has one decimal marker.
+        # A borrowed table has its own edition's typography, but a document writes all its numbers in one way.
         lender = profile_for(profile.given, {"edition": edition.tables_from})
-        return edition_tables(table_id, lender.with_marker(profile.locale.marker), columns, units)
+        return edition_tables(table_id, lender.with_numbers_of(profile), columns, units)
     members = [data for name, data in edition.tables.items() if table_id in (name, name.rpartition(".")[0])]
     _check_selection(members, columns, units, table_id)
     builders = [_Builder(data, profile, columns, units) for data in members]
