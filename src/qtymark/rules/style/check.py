@@ -1,13 +1,13 @@
 """Runs the rules of style that are on. Prose comes through here once the scanner has found its quantities."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from qtymark.base.findings import Finding
 from qtymark.base.prose import OPAQUE, Prose, Span
 from qtymark.rules import RULES
-from qtymark.rules.check import advise, check_quantity
+from qtymark.rules.check import Context, advise, check_quantity
 from qtymark.rules.style.patterns import compiled
 from qtymark.rules.style.sentence import SENTENCE_CHECKS, Lapse, Quantity, Sentence, SentenceCheck
 from qtymark.units.profile import Profile
@@ -21,8 +21,11 @@ class StyleFinding(NamedTuple):
     finding: Finding
 
 
-def check_style(prose: Prose, quantities: Sequence[Span], profile: Profile) -> Iterator[StyleFinding]:
-    """The findings of style in one paragraph. `quantities` are in order, and need not be faulty."""
+def check_style(
+    prose: Prose, quantities: Sequence[Span], profile: Profile, doubtful: Container[Span] = ()
+) -> Iterator[StyleFinding]:
+    """The findings of style in one paragraph. `quantities` are in order, and need not be faulty. Those that are
+    `doubtful` may be something else, so no fix of them is safe."""
     checks = _checks_on(profile)
     if not checks:
         return
@@ -31,7 +34,8 @@ def check_style(prose: Prose, quantities: Sequence[Span], profile: Profile) -> I
         for whole, lapses in _by_stretch(sentence, check.search(sentence)).items():
             text = prose.text[whole.start : whole.end]
             if OPAQUE not in text:
-                for advice in advise(text, "prose", profile, faults=[sentence.fault(name, lapses, whole)]):
+                context = Context(any(Span(each.start, each.end) in doubtful for each in sentence.touching(*whole)))
+                for advice in advise(text, "prose", profile, context, faults=[sentence.fault(name, lapses, whole)]):
                     yield StyleFinding(*whole, advice.finding)
 
 
