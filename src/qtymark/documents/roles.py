@@ -10,12 +10,15 @@ from qtymark.base.options import split_pairs
 from qtymark.base.words import Words, verbatim
 from qtymark.documents.options import checked_options, profile_for
 from qtymark.documents.plain_values import plain_value
+from qtymark.documents.unit_macros import unit_macros
+from qtymark.documents.working_form import with_working_form
 from qtymark.rules.check import Advice, Mode, advise, check_quantity, reported
 from qtymark.syntax.refs import UnitRef
 from qtymark.syntax.sharing import share_units
 from qtymark.syntax.tree import Statement, Unit
 from qtymark.typeset.runs import Runs, plain
 from qtymark.typeset.statements import typeset
+from qtymark.units.calc.process import convert_statement, format_statement
 from qtymark.units.profile import Profile
 from qtymark.units.resolve import require_meaning
 
@@ -126,6 +129,8 @@ def _prepare(
         source, options, profile = _split(content, profile, folder)
         checked = check_quantity(source, mode, profile)
         faults = checked.faults
+        if checked.statement is None:
+            faults = tuple(with_working_form(fault, source, mode, profile) for fault in faults)
         must_convert = alone or "convert" in options or "also" in options
         if must_convert and (profile.options["convert"] or profile.options["also"]):
             faults = _beside_conversion(faults, profile)
@@ -153,32 +158,32 @@ def _beside_conversion(faults: tuple[Fault, ...], profile: Profile) -> tuple[Fau
     return others + tuple(fault._replace(edits=(), rivals=()) for fault in target if fault.rule == "not-legal")
 
 
+def split_options(content: str) -> tuple[str, str]:
+    """A role's quantity, and its options with their brackets and the space before them."""
+    match = _OPTIONS.search(content) if "[" in content else None
+    source = content[: match.start()].rstrip() if match else content
+    return source, content[len(source) :]
+
+
 def _split(content: str, profile: Profile, folder: str) -> tuple[str, str, Profile]:
     """The quantity, the text of its options, and the profile that they make."""
     if len(content) > limits.ROLE_LENGTH:
         return content, "", profile
-    source, options = content, ""
-    if "[" in content and (match := _OPTIONS.search(content)):
-        source = content[: match.start()].rstrip()
-        options = content[len(source) :]
+    source, options = split_options(content)
+    if options:
         try:
-            profile = profile_for(
-                profile.given, checked_options(split_pairs(match[0].strip()[1:-1]), "role", "", folder)
-            )
+            given = checked_options(split_pairs(options.strip()[1:-1]), "role", "", folder)
+            profile = profile_for(profile.given, given)
         except OptionError as error:
             raise UnreadableError(verbatim(str(error))) from None
     if "\\" in source or "~" in source[1:]:
-        from qtymark.syntax.siunitx import expand_macros
-
-        source = expand_macros(source)
+        source = unit_macros(profile).expand(source)
     return source, options, profile
 
 
 def _computed(statement: Statement, profile: Profile, must_convert: bool) -> tuple[Statement, Statement | None]:
     if not profile.computes:
         return statement, None
-    from qtymark.units.calc.process import convert_statement, format_statement
-
     options, lexicon = profile.options, profile.lexicon
     name = "convert" if options["convert"] else "also"
     also = None

@@ -30,7 +30,10 @@ _LOOK_ALIKES = {
 # One character for one, so that offsets hold in the author's text.
 _PLAIN = {ord(other): plain for plain, others in _LOOK_ALIKES.items() for other in others}
 
-_UNEXPECTED = Words('cannot read "{rest}" in "{source}"', "nie można odczytać „{rest}” w zapisie „{source}”")
+_UNEXPECTED = Words(
+    'cannot read "{rest}" in "{source}"; write a form such as "9.81 m/s^2", "5 ± 0.1 kg" or "20..30 °C"',
+    "nie można odczytać „{rest}” w zapisie „{source}”; napisz na przykład „9,81 m/s^2”, „5 ± 0,1 kg” albo „20..30 °C”",
+)
 _UNFINISHED = Words('"{source}" ends too early', "zapis „{source}” jest niedokończony")
 _UNCLOSED = Words('a bracket in "{source}" is not closed; add "{bracket}"',
                   "nawias w zapisie „{source}” nie jest zamknięty; dopisz „{bracket}”")  # fmt: skip
@@ -38,10 +41,13 @@ _TOO_DEEP = Words("brackets may nest {limit} deep at most", "nawiasy można zagn
 
 
 def make_plain(text: str) -> str:
+    """The text with each look-alike replaced by the character that it stands for."""
     return text.translate(_PLAIN)
 
 
 class Cursor:
+    """`text` is the plain form of `source`; a position counts in both."""
+
     def __init__(self, source: str) -> None:
         self.source = source
         self.text = make_plain(source)

@@ -9,16 +9,40 @@ from qtymark.typeset.writers.latex import MATH_SIGNS
 _SIGNS = MATH_SIGNS | {
     NBSP: r"\,", NARROW_NBSP: r"\,", " ": r"\;", "−": "-", "×": r"{\times}", "·": r"{\cdot}", "±": r"{\pm}",
     "°": r"{}^{\circ}", ",": "{,}", "–": r"\text{–}", "₂": "_{2}",
+    "⌀": r"\varnothing", "☉": r"_{\odot}", "⊕": r"_{\oplus}",
     # The Latin-1 micro sign is the one upright mu that all three have.
     "μ": r"\text{µ}",
     "\\": r"\backslash", "^": r"\wedge", "~": r"\sim", "<": "<{}", ">": ">{}",
     **{character: f"\\{character}" for character in "#$%&_{}"},
 }  # fmt: skip
+_UNCHECKED_PIECE = re.compile(
+    r"(?P<macro>\\[A-Za-z]+) ?|(?P<mark>[_^])(?P<script>\([^()]*\)|\{[^{}]*\}|-?[^\W_]+)|[A-Za-z]+|.", re.DOTALL
+)
+_HALF_POWER = re.compile(r"((?:\\text\{[^{}]\})?\\mathrm\{[A-Za-z]+\})\^\{1/2\}")
 _PIECE = re.compile(r"[A-Za-z]+|.", re.DOTALL)
 
 
 def write_maths(runs: Runs) -> str:
+    """TeX for use inside a formula."""
     return "".join(_run(run) for run in runs)
+
+
+def write_unchecked_unit(unit: str) -> str:
+    """A unit in a role's notation that has not been parsed, upright and with its scripts. Macros stay."""
+
+    def piece(match: re.Match[str]) -> str:
+        if match["macro"]:
+            return f"{{{match['macro']}}}"
+        if match["mark"]:
+            return f"{{}}{match['mark']}{{{_characters(match['script'].strip('(){}'))}}}"
+        return _characters(match[0].replace(" ", NBSP))
+
+    return f"{{{_UNCHECKED_PIECE.sub(piece, unit)}}}"
+
+
+def with_roots(tex: str) -> str:
+    """The TeX of a unit, with a root sign for each symbol to the power 1/2."""
+    return _HALF_POWER.sub(r"\\sqrt{\1}", tex)
 
 
 def _run(run: Run) -> str:

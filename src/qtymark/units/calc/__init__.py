@@ -1,1 +1,1 @@
-"""Exact arithmetic on the editions' factors. Imported only when a quantity calls for it."""
+"""Exact arithmetic on the editions' factors."""

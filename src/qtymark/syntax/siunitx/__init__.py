@@ -1,0 +1,1 @@
+"""What siunitx reads, rewritten in the notation of a role."""

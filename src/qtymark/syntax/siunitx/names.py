@@ -1,0 +1,34 @@
+"""The tables of names.toml."""
+
+from functools import cache
+from typing import NamedTuple
+
+from qtymark.base.files import read_data
+
+
+class Names(NamedTuple):
+    """Macros, without their backslash, and their symbols; then the three kinds of option."""
+
+    prefixes: dict[str, str]
+    units: dict[str, str]
+    same_options: dict[str, str]
+    other_value_options: frozenset[str]
+    words_of_looks: frozenset[str]
+
+
+def _pairs(*texts: str) -> dict[str, str]:
+    return dict(pair.split("=") for text in texts for pair in text.split())
+
+
+@cache
+def names() -> Names:
+    """Read the tables, once."""
+    data = read_data("syntax", "siunitx", "names.toml")
+    options = data["options"]
+    return Names(
+        _pairs(data["prefixes"]["names"]),
+        _pairs(*data["units"].values()),
+        _pairs(options["same"]),
+        frozenset(options["other-value"].split()),
+        frozenset(options["looks"].split()),
+    )

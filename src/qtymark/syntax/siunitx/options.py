@@ -1,0 +1,55 @@
+"""The options in the brackets of a call."""
+
+import re
+from typing import NamedTuple
+
+from qtymark.base.errors import UnreadableError
+from qtymark.base.options import OPTIONS
+from qtymark.base.words import Words
+from qtymark.syntax.siunitx.names import names
+from qtymark.syntax.siunitx.tex import BRACED
+
+_ITEM = re.compile(rf"(?:[^,{{}}]|{BRACED})+")
+_USUAL_PRECISION = "2"
+
+_OTHER_VALUE = Words(
+    'the option "{name}" changes how the number is read; write the number itself',
+    "opcja „{name}” zmienia sposób odczytu liczby; napisz samą liczbę",
+)
+
+
+class CallOptions(NamedTuple):
+    """`ours` are to be checked as a role's options. `theirs` are all of siunitx's, under its own names."""
+
+    ours: dict[str, str]
+    theirs: dict[str, str]
+
+    def is_set(self, name: str, value: str = "true") -> bool:
+        """True if one of siunitx's options has this value."""
+        return self.theirs.get(name) == value
+
+
+def read_call_options(text: str) -> CallOptions:
+    """Sort the options. One that neither package has counts as ours, so that it is reported."""
+    ours, theirs = {}, {}
+    for name, value in _pairs(text).items():
+        if name in names().other_value_options:
+            raise UnreadableError(_OTHER_VALUE.fill(name=name))
+        if counterpart := names().same_options.get(f"{name}:{value}"):
+            our_name, _, our_value = counterpart.partition(":")
+            ours[our_name] = our_value
+        elif name not in OPTIONS and name.partition("-")[0] in names().words_of_looks:
+            theirs[name] = value
+        else:
+            ours[name] = value
+    if theirs.get("round-mode") in ("places", "figures"):
+        ours[theirs["round-mode"]] = theirs.get("round-precision", _USUAL_PRECISION)
+    return CallOptions(ours, theirs)
+
+
+def _pairs(text: str) -> dict[str, str]:
+    items = (item.partition("=") for item in _ITEM.findall(text) if item.strip())
+    return {
+        name.strip(): value.strip().removeprefix("{").removesuffix("}").strip() if equals else "true"
+        for name, equals, value in items
+    }
