@@ -100,11 +100,11 @@ class Checker:
         self.checks_prose = profile.options["prose"] == "warn"
         self.own_macros = set(project.own_macros)
 
-    def may_find(self, text: str) -> bool:
+    def may_find(self, text: str, *, is_rst: bool = False) -> bool:
         """False only if some unparsed text can hold no finding, so that it needs no parse."""
         if _OWN_MARKUP.search(text):
             return True
-        return self.checks_prose and may_have_sighting(text, self.profile)
+        return self.checks_prose and may_have_sighting(text, self.profile, is_rst=is_rst)
 
     def check(self, item: Item) -> Iterable[Spot]:
         if isinstance(item, Block) and self.may_find(item.excerpt.text):

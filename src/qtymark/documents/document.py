@@ -71,7 +71,7 @@ class Document:
         outline = Outline(self.source, self.syntax)
         checker = Checker(self.source, self.profile, self.project, self.folder)
         found = list(self.mistakes)
-        if self.syntax not in formats.PLAIN or checker.may_find(self.source.text):
+        if self.syntax not in formats.PLAIN or checker.may_find(self.source.text, is_rst=self.syntax == "rst"):
             for item in self.read(lambda excerpt: outline.opens(checker.may_find(excerpt.text))):
                 outline.add(item)
                 found += checker.check(item)

@@ -110,9 +110,10 @@ class Places:
         """Those not silenced, and any mistakes in the document's options. Without `prove`, none is safe."""
         spots: list[Spot] = sorted(self._spots, key=lambda spot: spot.span)
         advised = with_locale_advice(spots, self.document.source.text, self.document.profile)
-        # The proof is the command's: a finding is safe if the command has the very same one.
-        safe = {f._replace(safe=False) for f in self.document.findings() if f.safe} if prove and advised else set()
-        findings = (spot.finding._replace(safe=spot.finding in safe) for spot in advised)
+        # The proof is the command's: a finding is safe if the command makes the same fix there.
+        proved = self.document.spots() if prove and advised else ()
+        safe = {(spot.span, spot.finding.suggestion) for spot in proved if spot.finding.safe}
+        findings = (spot.finding._replace(safe=(spot.span, spot.finding.suggestion) in safe) for spot in advised)
         return [finding for finding in findings if not self.document.project.is_excluded(finding.path)]
 
     @cached_property

@@ -7,7 +7,6 @@ from docutils import nodes
 
 from qtymark.base.findings import Finding
 from qtymark.base.prose import Setting
-from qtymark.documents.autoformat import autoformatted
 from qtymark.documents.document import Document
 from qtymark.documents.formats.excerpt import Excerpt
 from qtymark.documents.formats.reading import Block, Passage
@@ -15,6 +14,7 @@ from qtymark.documents.macros import defined_macros, expand_macros, find_macros
 from qtymark.documents.places import Sight
 from qtymark.documents.prose.check import Sighting, check_prose
 from qtymark.documents.prose.formulas import check_formula
+from qtymark.documents.roles import render_role
 from qtymark.docutils.elements import FINDINGS, GENERATED, HTML, UNITS
 from qtymark.docutils.myst import complete_roles
 from qtymark.docutils.origins import Origin, Origins
@@ -132,9 +132,8 @@ class DoctreeCheck:
         typeset = []
         for sighting in check_prose(seen.prose, self.page.profile):
             sight = Sight("prose", seen.prose.text, sighting.start, sighting.end)
-            rendering = autoformatted(sight.typed, sighting, self.page.profile)
-            if rendering and not self.origins.is_silenced(sighting.findings, sight, node):
-                typeset.append((sighting, rendering))
+            if sighting.role and not self.origins.is_silenced(sighting.findings, sight, node):
+                typeset.append((sighting, render_role(sighting.role, "qty", self.page.profile)))
             self._report_prose(sighting, seen.prose.text, node)
         seen.typeset(typeset)
 

@@ -10,12 +10,14 @@ from docutils import nodes
 from qtymark.base.errors import QtymarkError
 from qtymark.base.files import read_file
 from qtymark.base.findings import Finding
+from qtymark.base.words import Words
 from qtymark.documents.checker import Seen
 from qtymark.documents.document import Document
 from qtymark.documents.formats import syntax_of
 from qtymark.documents.places import Places, Sight, in_order
 
 _DOCSTRING = re.compile(r"(.+):docstring of (.+)")
+_IN_DOCSTRING = Words(", in the docstring of {name}", ", w docstringu {name}")
 _TRANSLATED = re.compile(r"(.+):\d+:<translated>")
 
 
@@ -43,14 +45,22 @@ class Origins:
         """`told` is where the parser said that it was."""
         origins = [*filter(None, [told]), *_origins(node)]
         if found := self._find(sight, node, origins):
-            found[0].report(findings, found[1], sight.kind)
+            places, seen = found
+            docstrings = (_DOCSTRING.fullmatch(origin.source or "") for origin in origins)
+            name = (
+                next((match[2] for match in docstrings if match), None) if places.document.syntax == "python" else None
+            )
+            remark = _IN_DOCSTRING.fill(name=name).say(self.page.profile.language) if name else ""
+            places.report(
+                (finding._replace(message=finding.message + remark) for finding in findings), seen, sight.kind
+            )
             return
         # No source has this text, so the place is that of whatever generated it.
         path, line = self._in_file(next(iter(origins), Origin(None, 1)))
-        places = self._places_of(path)
+        file = self._places_of(path)
         for finding in findings:
-            if places is None or not places.document.switches.silences(finding.rule, line):
-                path = places.document.path if places else path
+            if file is None or not file.document.switches.silences(finding.rule, line):
+                path = file.document.path if file else path
                 self._generated.append(finding._replace(path=path, line=line, end_line=line, safe=False))
 
     def is_silenced(self, findings: Sequence[Finding], sight: Sight, node: nodes.Element) -> bool:
