@@ -8,6 +8,7 @@ from oracles import TREES
 
 import qtymark
 from qtymark.base import limits
+from qtymark.documents.checker import Checker
 
 INLINE = {
     "markdown": [
@@ -141,3 +142,32 @@ def test_a_long_text_reads_the_same_in_windows(syntax, monkeypatch):
     whole = [qtymark.check(text, syntax) for text in texts]
     monkeypatch.setattr(limits, "WINDOW_LINES", 80)
     assert [qtymark.check(text, syntax) for text in texts] == whole
+
+
+def _with_plain_faults(syntax, seed):
+    """Each fault is a word of its own, with a number that no other has."""
+    numbers = iter(range(11, 10_000))
+    text = re.sub("10kg|5 Kg", "word", generated(syntax, random.Random(seed)))
+    return re.sub("2.5 km|14 m2|3 sec", lambda fault: f"{next(numbers)}kg".ljust(len(fault[0])), text)
+
+
+@pytest.mark.parametrize("syntax", TREES)
+def test_prose_is_what_the_real_parser_takes_for_prose(syntax):
+    compared = 0
+    for seed in range(3000, 3200):
+        text = _with_plain_faults(syntax, seed)
+        # Where we are silent on purpose: formulas, links defined elsewhere, parsed literals and broken directives.
+        if not re.search(r"\$|\]\(|parsed-literal|csv-table|replace::|^:field|<div>", text, re.MULTILINE):
+            found = {finding.text for finding in qtymark.check(text, syntax, select="missing-space", ignore="all")}
+            in_prose = set(re.findall(r"\b[0-9]+kg\b", TREES[syntax](text)[1]))
+            assert {text for text in found if text.endswith("kg")} == in_prose, (seed, text)
+            compared += len(in_prose)
+    assert compared > 100
+
+
+@pytest.mark.parametrize("syntax", TREES)
+def test_the_quick_look_that_spares_a_parse_hides_nothing(syntax, monkeypatch):
+    texts = [generated(syntax, random.Random(seed), blocks=1) for seed in range(4000, 4400)]
+    quick = [qtymark.check(text, syntax, locale="pl") for text in texts]
+    monkeypatch.setattr(Checker, "may_find", lambda *_, **__: True)
+    assert [qtymark.check(text, syntax, locale="pl") for text in texts] == quick

@@ -46,14 +46,8 @@ class Origins:
         origins = [*filter(None, [told]), *_origins(node)]
         if found := self._find(sight, node, origins):
             places, seen = found
-            docstrings = (_DOCSTRING.fullmatch(origin.source or "") for origin in origins)
-            name = (
-                next((match[2] for match in docstrings if match), None) if places.document.syntax == "python" else None
-            )
-            remark = _IN_DOCSTRING.fill(name=name).say(self.page.profile.language) if name else ""
-            places.report(
-                (finding._replace(message=finding.message + remark) for finding in findings), seen, sight.kind
-            )
+            remark = self._remark(origins) if places.document.syntax == "python" else ""
+            places.report((f._replace(message=f.message + remark) for f in findings), seen, sight.kind)
             return
         # No source has this text, so the place is that of whatever generated it.
         path, line = self._in_file(next(iter(origins), Origin(None, 1)))
@@ -74,6 +68,11 @@ class Origins:
     def findings(self, *, prove: bool) -> list[Finding]:
         placed = [f for places in self._places.values() if places for f in places.findings(prove=prove)]
         return in_order(placed + [f for f in self._generated if not self.page.project.is_excluded(f.path)])
+
+    def _remark(self, origins: list[Origin]) -> str:
+        docstrings = filter(None, (_DOCSTRING.fullmatch(origin.source or "") for origin in origins))
+        remarks = (_IN_DOCSTRING.fill(name=docstring[2]).say(self.page.profile.language) for docstring in docstrings)
+        return next(remarks, "")
 
     def _find(
         self, sight: Sight, node: nodes.Element, origins: list[Origin], *, take: bool = True

@@ -31,6 +31,10 @@ class inline_text(nodes.Inline, nodes.Element):
         super().__init__(rawsource)
         self.excerpt = excerpt
 
+    def astext(self) -> str:
+        """Docutils reads the name of a directive's option so."""
+        return self.rawsource
+
 
 class found(nodes.Inline, nodes.Element):
     """Finished items of the reading."""
