@@ -37,7 +37,7 @@ def _in_numerator(sentence: Sentence) -> Iterator[Lapse]:
 
 def _after_symbol(sentence: Sentence) -> Iterator[Lapse]:
     """5 Amax, 50 % RH, and 65 dB(A)."""
-    for found in sentence.find(r"$start$number ?(?P<symbol>°?$word)_?(?:max|min|rms|eff|nom|abs|peak|pk)\b"):
+    for found in sentence.find(r"$start$number ?(?P<symbol>°?$word)_?(?:max|min|rms|eff|nom|abs|peak|pk|ₘₐₓ|ₘᵢₙ)\b"):
         ref = sentence.profile.lexicon.lookup(found["symbol"])
         # A symbol in lower case, as in "admin" and "gmin", needs two letters.
         is_sure = sentence.symbol(found["symbol"]) and len(found["symbol"]) > 1

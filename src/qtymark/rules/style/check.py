@@ -29,7 +29,7 @@ def check_style(
     checks = _checks_on(profile)
     if not checks:
         return
-    sentence = Sentence(prose, list(_parsed(prose.text, quantities, profile)), profile)
+    sentence = Sentence(prose, _parsed(prose.text, quantities, profile), profile)
     for name, check in checks:
         for whole, lapses in _by_stretch(sentence, check.search(sentence)).items():
             text = prose.text[whole.start : whole.end]

@@ -94,7 +94,11 @@ def digit_groups(sentence: Sentence) -> Iterator[Lapse]:
 
 
 def _follows_name(sentence: Sentence, position: int) -> bool:
-    """True after a label, and after a capital in mid-sentence: Figure 0.12, with Sphinx 0.12."""
+    """True near a label, and after a capital in mid-sentence: the version is 2.5, with Sphinx 0.12."""
+    if any(
+        sentence.lists("numbered", word) for word in sentence.text[max(position - 40, 0) : position].lower().split()
+    ):
+        return True
     word = sentence.word_before(position)
     start = position - len(f"{word} ")
     return sentence.lists("label", word) or (bool(word) and start > 0 and sentence.text[start].isupper())
@@ -104,13 +108,14 @@ def _follows_name(sentence: Sentence, position: int) -> bool:
 @in_sentences()
 def bare_decimal(sentence: Sentence) -> Iterator[Lapse]:
     """Where the marker is a comma, a number with no unit has it too. 4.1 is as likely a clause, so the number must
-    follow a relation or a word such as "factor", or have a form that no clause has, such as 0.05."""
+    follow a relation or a word such as "than", or have a form that no clause has, such as 0.05."""
     if sentence.profile.locale.marker != ",":
         return
     number = r"(?P<number>[0-9]+\.[0-9]+)$end"
     patterns = (
         rf"(?:(?:\A|[ (])Δ?[^\W\d_] ?=| =|[<>≤≥≈±×]) ?[-−]?{number}",
         rf"$pure_number(?:(?: $word){{0,4}} $link)? [-−]?{number}",
+        rf"$comparing [-−]?{number}",
         rf"$start{number}(?= times\b| ?[×±])",
         r"(?<![\w.,:/#§=-])(?P<number>0\.(?:0[0-9]+|[0-9]{2,}))$end",
     )

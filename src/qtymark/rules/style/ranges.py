@@ -33,7 +33,7 @@ _SIGNED_ZERO = Words(
 
 _RANGE = (
     r"(?:(?P<between>$between) )?$start(?P<first>[-−+]?$number)"
-    r"(?P<joint>(?(between) $and |(?: $range_word | ?(?P<dash>[-–—÷…]|\.\.\.?) ?)))(?P<last>[-−+]?$number)"
+    r"(?P<joint>(?(between) $and |(?:(?: up)? $range_word | ?(?P<dash>[-–—÷…]|\.\.\.?) ?)))(?P<last>[-−+]?$number)"
 )
 _RATIOS = ("%", "‰")
 

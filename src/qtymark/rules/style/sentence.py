@@ -55,12 +55,17 @@ class Lapse(NamedTuple):
 class Sentence:
     """Prose under examination. In `text` every space is an ordinary one; `typed` is as the author has it."""
 
-    def __init__(self, prose: Prose, quantities: Sequence[Quantity], profile: Profile) -> None:
+    def __init__(self, prose: Prose, quantities: Iterable[Quantity], profile: Profile) -> None:
         self.prose = prose
         self.typed = prose.text
         self.text = prose.text.translate(_PLAIN_SPACES)
-        self.quantities = quantities
         self.profile = profile
+        self._quantities = quantities
+
+    @cached_property
+    def quantities(self) -> list[Quantity]:
+        """Parsed only if a rule asks for them."""
+        return list(self._quantities)
 
     def find(self, template: str) -> Iterator[re.Match[str]]:
         """Each match of a pattern with named pieces; see `patterns.py`."""

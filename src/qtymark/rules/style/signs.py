@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from qtymark.base.words import Words
 from qtymark.rules.rule import rule
@@ -113,6 +114,10 @@ def _operators(sentence: Sentence) -> Iterator[Lapse]:
                 yield Lapse(*found.span(), _CRAMPED, f" {found['sign']} ", safe=True)
         elif found["sign"] in "<>≤≥" and not found["after"] and (found["before"] or found.start() == 0):
             yield Lapse(*found.span("sign"), _CRAMPED, f"{found['sign']} ", safe=True)
+    for first, second in pairwise(sentence.values):
+        # With a space before it, the plus is the sign of a deviation.
+        if second.digits.start <= first.symbol.end + 1 and sentence.has_at(first.symbol.end, r"\+[0-9]"):
+            yield Lapse(first.symbol.end, first.symbol.end + 1, _CRAMPED, " + ")
 
 
 @rule("sign-space", "prose", {"d>4 mm": "d > 4 mm", "at − 18 °C": "at −18 °C"}, edition="iso")

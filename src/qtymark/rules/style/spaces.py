@@ -23,11 +23,12 @@ _HYPHEN = Words(
 @rule("data-space", "prose", {"16MB": "16 MB"}, select="data-space")
 @in_sentences()
 def data_space(sentence: Sentence) -> Iterator[Lapse]:
-    """A space stands before bits and bytes too. A bare B or b is left alone, as it may be billions or a label."""
+    """A space stands before bits, bytes, bauds and ‰ too, though no act speaks of them. A bare B or b is left alone,
+    as it may be billions or a label."""
     for _, unit, digits, symbol in sentence.values:
         ref = unit.factors[0].ref
         is_data = ref is not None and "binary" in ref.kind.traits and len(ref.symbol) > 1
-        if is_data and digits.end == symbol.start:
+        if (is_data or (ref and ref.stem in ("Bd", "‰"))) and digits.end == symbol.start:
             yield Lapse(digits.end, symbol.start, _NO_SPACE, " ", safe=True)
 
 
