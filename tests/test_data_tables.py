@@ -233,6 +233,11 @@ def test_a_first_row_with_no_numbers_is_still_data(body):
     assert len(headings(outcome(body, **{"header-rows": "2"}))) == 2
 
 
+def test_symbols_over_units_are_not_a_row_of_units():
+    assert outcome("Diameter;Wall\nD/mm;t/mm\n1;2").units == [("metre", "m", "mm")] * 2
+    assert [symbol for _, _, symbol in outcome("Speed\nm/s\n1").units] == ["m", "s"]
+
+
 def test_the_settings_of_an_instrument_go_under_the_table():
     (table,) = outcome("Run 7\nModel,DSO-1\n\nt,a,b,c\n1,2,3,4").tables
     assert (write_text(table.caption), list(map(write_text, table.notes))) == ("Run 7", ["Model: DSO-1"])

@@ -55,6 +55,11 @@ Limit :qty:`alpha >= -12345 um/s^4`
    *;<b>
    2,5 [#note]_;✓ **bold**
 
+.. qty-table::
+
+   a/mm;Note
+   1;A long remark has to wrap in its cell, since it is a good deal wider than the line of any page that we print.
+
 .. [#note] A footnote in a cell.
 
 .. unit-index::

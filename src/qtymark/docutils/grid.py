@@ -14,8 +14,9 @@ from qtymark.typeset.runs import Run, Runs
 from qtymark.typeset.writers.latex import MATH_SIGNS
 from qtymark.typeset.writers.text import write_text
 
-# On a colspec: how its column is aligned.
+# On a colspec: how its column is aligned, and whether its cells are longer than its width.
 ALIGN = "qtymark_align"
+WRAPS = "qtymark_wraps"
 # The class of the paragraph over a group of tables.
 HEADING = "qty-heading"
 NOTE = "qty-note"
@@ -33,7 +34,9 @@ def table_nodes(table: Table, origin: Origin) -> list[nodes.Element]:
     """The table, then its heading and notes. The table is first so that a label before the directive lands on it;
     the heading is moved up when the page is written."""
     group = nodes.tgroup(cols=len(table.columns))
-    group.extend(nodes.colspec(colwidth=column.width, **{ALIGN: column.align}) for column in table.columns)
+    group.extend(
+        nodes.colspec(colwidth=column.width, **{ALIGN: column.align, WRAPS: column.wraps}) for column in table.columns
+    )
     if table.head:
         group += nodes.thead("", *row_nodes(table, table.head, origin))
     # Writers need at least one row.

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from docutils import nodes
 
 from qtymark.docutils.elements import HTML, LATEX, quantity_nodes, use_standard_nodes
-from qtymark.docutils.grid import generated_tables, notes_of, raise_heading, start_of, unmerge
+from qtymark.docutils.grid import ALIGN, WRAPS, generated_tables, notes_of, raise_heading, start_of, unmerge
 
 # These write characters, and have no raised or lowered ones of their own.
 PLAIN_FORMATS = ("text", "man", "manpage", "texinfo")
-# About as many digits as a line of a page holds, in the size of the text.
-LINE_WIDTH = 84
-_SMALL_LINE_WIDTH = 120
+# About as many digits as a line of a page holds, in the size of the text and in that of footnotes.
+_LINE_WIDTH = 84
+_SMALL_LINE_WIDTH = 110
 
 
 def adapt_to_writer(document: nodes.document, output: str) -> None:
@@ -29,7 +29,7 @@ def adapt_to_writer(document: nodes.document, output: str) -> None:
             # Docutils lets a cell of many lines run over the rows below those that it spans.
             for part in _parts(table):
                 unmerge(part, keep_columns=True)
-            if total_width(table) > LINE_WIDTH:
+            if fills_the_line(table):
                 table["classes"].append("colwidths-given")
                 # Docutils adds the space between the columns to this.
                 table["width"] = f"{100 - 2 * len(list(table.findall(nodes.colspec)))}%"
@@ -56,13 +56,19 @@ def total_width(table: nodes.table) -> int:
     return sum(int(column["colwidth"]) for column in table.findall(nodes.colspec))
 
 
+def fills_the_line(table: nodes.table) -> bool:
+    """True if the words in its cells must wrap."""
+    return total_width(table) > _LINE_WIDTH or any(column[WRAPS] for column in table.findall(nodes.colspec))
+
+
 def set_in_small_type(table: nodes.table) -> None:
     """The notes, and a table that is too wide for the line."""
     if notes := notes_of(table):
         _surround(notes, r"\begingroup\footnotesize\nopagebreak", r"\par\endgroup", "latex")
-    if (width := total_width(table)) > LINE_WIDTH:
-        # Data cannot wrap as the words of an annex do.
-        size = r"\scriptsize" if width > _SMALL_LINE_WIDTH and "qty-table" in table["classes"] else r"\footnotesize"
+    if total_width(table) > _LINE_WIDTH:
+        # Numbers cannot wrap as words do.
+        numbers = sum(int(column["colwidth"]) for column in table.findall(nodes.colspec) if column[ALIGN] != "left")
+        size = r"\scriptsize" if numbers > _SMALL_LINE_WIDTH else r"\footnotesize"
         _surround([table], rf"\begingroup{size}\setlength{{\tabcolsep}}{{3pt}}", r"\endgroup", "latex")
 
 

@@ -7,7 +7,7 @@ from docutils import nodes
 from sphinx import addnodes
 
 from qtymark.docutils.grid import ALIGN, start_of, unmerge
-from qtymark.docutils.writing import LINE_WIDTH, set_in_small_type, total_width
+from qtymark.docutils.writing import fills_the_line, set_in_small_type, total_width
 
 _PARAGRAPHS = {"left": r"\raggedright", "center": r"\centering", "right": r"\raggedleft"}
 _UNRULED_STYLES = {"booktabs", "borderless"}
@@ -43,7 +43,7 @@ def lay_out(table: nodes.table, project_style: Collection[str]) -> None:
         for head in table.findall(nodes.thead):
             unmerge(head, keep_columns=True)
     body = next(table.findall(nodes.tbody))
-    if total_width(table) > LINE_WIDTH and len(body) > _FEW_ROWS:
+    if fills_the_line(table) and len(body) > _FEW_ROWS:
         table["classes"].append("longtable")
     _keep_merged_rows_together(body)
     set_in_small_type(table)
@@ -52,7 +52,7 @@ def lay_out(table: nodes.table, project_style: Collection[str]) -> None:
 def _columns(table: nodes.table) -> list[str]:
     total = total_width(table)
     columns = list(table.findall(nodes.colspec))
-    if total <= LINE_WIDTH:
+    if not fills_the_line(table):
         return [column[ALIGN][0] for column in columns]
     return [rf">{{{_PARAGRAPHS[c[ALIGN]]}\arraybackslash}}\X{{{c['colwidth']}}}{{{total}}}" for c in columns]
 

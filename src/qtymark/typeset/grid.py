@@ -12,8 +12,11 @@ class Cell(NamedTuple):
 
 
 class Column(NamedTuple):
+    """`width` is in digits. A column that `wraps` has cells that are longer."""
+
     width: int
     align: Literal["left", "center", "right"] = "left"
+    wraps: bool = False
 
 
 # A place that a merged cell covers holds None.

@@ -134,8 +134,11 @@ class DataTable:
         # A footnote's number is the host's, so its width is not known, and centring would shift the value.
         is_centred = any(number.series for number in numbers) and not any(number.footnotes for number in numbers)
         contents = self._contents(cells, numbers, profile, centred=is_centred)
-        width = min(round(max(map(width_of, (*headings[-1:], *contents)), default=0)), _WIDEST_COLUMN) + _CELL_MARGINS
-        return _Column(Column(width, "center" if is_centred else "left"), texts, headings, list(map(Cell, contents)))
+        width = round(max(map(width_of, (*headings[-1:], *contents)), default=0))
+        column = Column(
+            min(width, _WIDEST_COLUMN) + _CELL_MARGINS, "center" if is_centred else "left", width > _WIDEST_COLUMN
+        )
+        return _Column(column, texts, headings, list(map(Cell, contents)))
 
     def _unit_of(self, index: int, texts: list[str], profile: Profile) -> tuple[str, int | None]:
         """The column's unit, and the row of the heading that gives it to this column alone."""

@@ -11,6 +11,8 @@ from qtymark.typeset.runs import Runs
 from qtymark.units.profile import Profile
 
 _MOST_ROWS = 3
+_LETTER_OVER_UNIT = re.compile(r"(\w)/.+")
+_USUAL_NUMERATORS = frozenset("mgWJNVALK1")
 # What a row of units has where a column has none.
 _NO_UNIT = re.compile(r"[\[(]?[-–—]?[\])]?|(?i:units?|jednostk[ai])")
 # What data has in place of a number.
@@ -42,7 +44,8 @@ def _continues_header(records: list[Record], index: int, profile: Profile) -> bo
         return False
     has_no_label = all(_NO_UNIT.fullmatch(cell) for column, cell in enumerate(cells) if column not in numeric)
     is_complete = len(over_numbers) > 1 and not any(_NO_VALUE.fullmatch(cell) for cell in over_numbers)
-    return has_no_label and (is_complete or is_row_of_units(records, index, profile))
+    names_units = is_row_of_units(records, index, profile) or any(read_heading(c, profile).unit for c in over_numbers)
+    return has_no_label and (is_complete or names_units)
 
 
 def _numeric_columns(rows: list[Record]) -> list[int]:
@@ -52,7 +55,11 @@ def _numeric_columns(rows: list[Record]) -> list[int]:
 
 def is_row_of_units(records: list[Record], index: int, profile: Profile) -> bool:
     units = [cell for cell in records[index].cells if not _NO_UNIT.fullmatch(cell)]
-    return index > 0 and bool(units) and all(is_unit(cell, profile) for cell in units)
+    if index == 0 or not all(is_unit(cell, profile) for cell in units):
+        return False
+    # D/mm could be the debye per millimetre, so a row of such cells alone holds units only if they are usual ones.
+    letters = [quotient[1] for cell in units if (quotient := _LETTER_OVER_UNIT.fullmatch(cell))]
+    return len(letters) < len(units) or (bool(units) and _USUAL_NUMERATORS.issuperset(letters))
 
 
 def merged_rows(texts: list[list[str]], contents: list[list[Runs]], *, groups: int) -> tuple[Row, ...]:
