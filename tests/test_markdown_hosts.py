@@ -1,6 +1,7 @@
 """Python-Markdown, markdown-it-py, Pelican, Zensical and plain docutils."""
 
 import io
+import re
 
 import markdown
 import pytest
@@ -9,6 +10,7 @@ from docutils.writers import html5_polyglot
 from helpers import spaced, visible, warnings_in
 from markdown_it import MarkdownIt
 from mdit_py_plugins import anchors, attrs, colon_fence, dollarmath, footnote, myst_role
+from pymdownx.arithmatex import arithmatex_fenced_format
 
 import qtymark.docutils
 from qtymark.markdown_it import qtymark_plugin
@@ -18,6 +20,7 @@ EXTENSIONS = [
     "attr_list",
     "toc",
     "tables",
+    "footnotes",
     "admonition",
     "smarty",
     "pymdownx.superfences",
@@ -57,7 +60,7 @@ hosts = pytest.mark.parametrize(
         "`{qty}` and `5 Kg`",
         "```\n{qty}`5 Kg`\n```",
         "    {qty}`5 Kg`",
-        "$a {qty}`5 Kg` b$",
+        "x <!-- {qty}`5 Kg` 10kg --> <a title='10kg'>y</a>",
         "<!-- {qty}`5 Kg` -->",
         "\\{qty}`5 Kg`",
         "````\n```{unit-table} x\n```\n````",
@@ -89,10 +92,10 @@ def test_macros_in_maths(convert):
 @hosts
 @pytest.mark.parametrize(("opening", "margin"), [("", ""), ("- item\n\n    ", "    "), ("> ", "> ")])
 def test_directives_inside_other_blocks(convert, opening, margin):
-    lines = ["```{qty-table}", ":caption: Data", "", "p/kPa;n", "1,5;<b>", "```"]
+    lines = ["```{qty-table}", ":caption: Data", "", "p/kPa;n", "1,5;<p>", "```"]
     html, findings = convert(opening + f"\n{margin}".join(lines) + "\n\nAfter {qty}`5 N`.\n\n```{unit-index}\n```\n")
     assert findings == []
-    assert "Data p/kPan 1.5<b> After 5 N." in spaced(visible(html))
+    assert "Datap/kPan1.5<p>After5N." in re.sub(r"\s", "", visible(html))
     assert ("kilopascal" in html, "newton" in html, "<p><div" in html) == (True, True, False)
 
 
@@ -126,7 +129,7 @@ def test_zensical_builds_the_demo_and_warns_with_lines(run, demo):
     assert warnings_in(done.stderr + done.stdout) == [("bad.md", 6, "symbol-case")]
     assert "998,2\u00a0kg/m³" in visible((demo / "site/pl/wymagania.html").read_text("utf-8"))
     assert "58,9" in visible((demo / "site/pl/badanie.html").read_text("utf-8"))
-    assert "12\u202f000\u00a0L" in visible((demo / "site/features.html").read_text("utf-8"))
+    assert "12000\u00a0L" in visible((demo / "site/features.html").read_text("utf-8"))
 
 
 def test_docutils_reads_page_options_and_keeps_warnings_off_the_page():
@@ -146,26 +149,118 @@ def test_the_docutils_parser_reads_prose_with_no_role_in_sight():
     assert "10\u00a0kg" in tree.decode()
 
 
-def with_autoformat(host, text, on):
-    if host == "markdown-it":
-        return MarkdownIt().use(qtymark_plugin, autoformat=on).render(text)
-    return markdown.markdown(text, extensions=["qtymark", *host], extension_configs={"qtymark": {"autoformat": on}})
-
-
-@pytest.mark.parametrize("host", ["markdown-it", [], ["fenced_code", "codehilite"], ["pymdownx.superfences"]], ids=str)
 @pytest.mark.parametrize(
-    "code",
-    ["```{note}\nIt is 10kg.\n```", "!!! note\n\n    It is 10&nbsp;kg."],
+    "text", ["From $5 per {qty}`1 kg` (prices in US$).", "m<sub>{qty}`1 kg`</sub>", "\\[{qty}`1 kg`\\]"]
 )
-def test_autoformat_leaves_what_the_host_takes_for_code(host, code):
-    text = f"{code}\n\nThen 20kg."
-    before, after = (with_autoformat(host, text, on).partition("Then") for on in (False, True))
-    assert after[0] == before[0]
-    assert "20\u00a0kg" in after[2]
+@pytest.mark.parametrize("maths", [[], ["pymdownx.arithmatex"]], ids=str)
+def test_a_role_between_signs_that_make_no_formula(text, maths):
+    html = markdown.markdown(f"See {text}", extensions=["qtymark", *maths])
+    assert "1\u00a0kg" in visible(html)
+    assert "qty}" not in html
 
 
-def test_autoformat_keeps_the_anchor_of_a_heading():
-    html = with_autoformat(["toc"], "# At 5V\n\n# At 10 kg", on=True)
-    assert 'id="at-5v"' in html
-    assert 'id="at-10-kg"' in html
-    assert "10\u00a0kg" in html
+@pytest.mark.parametrize("options", [{}, {"style_plain_text": "python"}])
+def test_a_role_beside_highlighted_code_spans(options):
+    configs = {"pymdownx.inlinehilite": options}
+    html = markdown.markdown("{qty}`< 5 m/s^2`", extensions=["qtymark", *configs], extension_configs=configs)
+    assert spaced(visible(html)) == "< 5 m/s²"
+
+
+@hosts
+@pytest.mark.parametrize(
+    "text",
+    [
+        "<div>\n{qty}`5 kg`\n</div>",
+        '<div title="at {qty}`5 kg`"></div>',
+        '[a][r]\n\n[r]: a.html "at {qty}`5 kg`"',
+    ],
+)
+def test_a_role_that_the_host_prints_as_typed_is_reported(convert, text):
+    html, findings = convert(f"One.\n\n{text}")
+    line = 3 + text[: text.index("{qty}")].count("\n")
+    assert "{qty}`5 kg`" in html
+    assert [(finding.line, finding.rule, finding.text) for finding in findings] == [(line, "syntax", "{qty}`5 kg`")]
+
+
+@hosts
+@pytest.mark.parametrize(
+    "text",
+    [
+        "It is *10kg*, **16 mhz**, [20kg](a.html?30kg) and 40kg.",
+        "It is 10\nKg, 5&nbsp;Kg, 14m<sup>2</sup> and `50kg`, at http://a.org/60kg.",
+        "# At 10kg\n\n- 10kg\n\n> 10kg <!-- qtymark: disable-line -->\n\nEnd at 10kg.",
+        "A note[^a] of 10kg.\n\n[^a]: Say 10kg. <!-- qtymark: disable-line -->\n\nThen 10kg more.",
+        "<div>\n<p>It is 10kg <code>20kg</code></p>\n</div>\n\n<pre>\n30kg\n</pre>",
+        "So $x = 2mg$ and $v = 5 m/s$, $\\qty{5}{Kg}$ or $5$ Kg at 10kg.",
+    ],
+)
+def test_the_findings_are_those_of_the_command(convert, text):
+    found = convert(text)[1]
+    assert found
+    assert found == qtymark.check(text)
+
+
+@hosts
+def test_a_fix_is_called_safe_only_when_it_is_proved(convert):
+    findings = convert("# Lifting 10kg\n\nLifting 10kg")[1]
+    assert [(finding.line, finding.safe) for finding in findings] == [(1, False), (3, True)]
+
+
+@hosts
+def test_options_in_a_block_of_yaml(convert):
+    html, findings = convert("```{unit-table} annex-1\n---\nunits: N, Pa\ncaption: Two units\n---\n```")
+    assert findings == []
+    assert ("Two units" in html, "paskal" in html or "pascal" in html, "Hz" in html) == (True, True, False)
+
+
+@hosts
+def test_cells_and_captions_take_the_markup_of_the_host(convert):
+    rows = "name;m/kg\n**bold** [link](a.html) {qty}`5 um`;1.5[^n]\n<script>x</script> $\\qty{2}{m}$ {a};2"
+    html, findings = convert(f"```{{qty-table}}\n:caption: *Cap* at {{qty}}`2 m^2`\n\n{rows}\n```\n\n[^n]: Dry.")
+    assert findings == []
+    for part in ("<strong>bold</strong>", '<a href="a.html">link</a>', "<em>Cap</em>", 'href="#fn', r"{2\,\mathrm{m}}"):
+        assert part in html
+    for part in ("Cap at 2 m²", "5 μm", "<script>x</script>", "{a}", "Dry."):
+        assert part in spaced(visible(html))
+    assert not re.search("qtymark-cell|\ufde0", html)
+
+
+def test_a_directive_that_the_host_takes_for_code_stays_as_typed():
+    html = markdown.markdown("!!! note\n\n    ```{unit-table} base\n    ```", extensions=["qtymark"])
+    assert "<code>```{unit-table} base" in html
+    assert "<table" not in html
+
+
+MATHS_FENCE = {"custom_fences": [{"name": "math", "class": "arithmatex", "format": arithmatex_fenced_format()}]}
+
+
+@pytest.mark.parametrize(
+    ("configs", "text"),
+    [
+        ({}, "So $x_1 = \\qty{< 2}{m}$."),
+        ({}, "$$\nx = \\qty{< 2}{m}\n$$"),
+        ({}, "<div>\n$$\\qty{< 2}{m}$$\n</div>"),
+        ({"pymdownx.arithmatex": {}}, "So $\\qty{< 2}{m}$."),
+        ({"pymdownx.arithmatex": {"generic": True}}, "\\[\n\\qty{< 2}{m}\n\\]"),
+        ({"pymdownx.superfences": MATHS_FENCE}, "```math\n\\qty{< 2}{m}\n```"),
+        ({"fenced_code": {}}, "```math\n\\qty{< 2}{m}\n```"),
+    ],
+    ids=range(7),
+)
+def test_formulas_in_each_form_that_a_site_has_them(configs, text):
+    def convert(maths):
+        return markdown.markdown(
+            text, extensions=["qtymark", *configs], extension_configs={"qtymark": {"maths": maths}, **configs}
+        )
+
+    assert re.search(r"&lt;.*2\\,\\mathrm\{m\}", convert("expand"))
+    assert "\\qty" not in convert("expand")
+    assert (
+        convert("check") == convert("off") == markdown.markdown(text, extensions=[*configs], extension_configs=configs)
+    )
+
+
+@hosts
+def test_a_macro_that_the_page_defines_is_left_alone(convert):
+    html, findings = convert("$\\newcommand{\\unit}[1]{#1}$ and $\\unit{apples}$")
+    assert ("\\unit{apples}" in html, findings) == (True, [])

@@ -5,6 +5,7 @@ import subprocess
 import time
 import urllib.request
 
+import pytest
 from helpers import BIN, index_links, spaced, visible, warnings_in, write_files
 
 MATERIAL = """\
@@ -78,6 +79,15 @@ def test_quantities_everywhere_in_material(run, tmp_path):
     assert "Od 10³ m" in titles
 
 
+@pytest.mark.parametrize("theme", ["mkdocs", "material"])
+def test_only_the_search_index_has_a_value_as_it_is_typed(run, tmp_path, theme):
+    config = f"site_name: t\ntheme: {theme}\nplugins: [qtymark, search]"
+    run("mkdocs", "build", files={"mkdocs.yml": config, "docs/index.md": "Take {qty}`10 uF`."})
+    index = json.loads((tmp_path / "site/search/search_index.json").read_text("utf-8"))
+    assert "10 \u00b5F" in spaced(index["docs"][0]["text"])
+    assert "\u00b5" not in (tmp_path / "site/index.html").read_text("utf-8")
+
+
 def test_the_index_covers_the_site_even_in_a_dirty_build(run, tmp_path):
     def links():
         return index_links((tmp_path / "site/index.html").read_text("utf-8"))
@@ -116,6 +126,12 @@ def test_serve_keeps_no_stale_state(tmp_path):
             assert "newton" not in wait_for("2 W s")
             write_files(tmp_path, {"e.toml": 'format = 1\n[typography]\nproduct = "dot"'})
             wait_for("2 W·s")
+            # A file outside the pages' folder, which is first named now, and is there only later.
+            write_files(tmp_path, {"data/keep": "", "docs/index.md": "```{qty-table}\n:file: ../data/a.csv\n```"})
+            wait_for("a.csv")
+            for value in ("1.25", "2.75"):
+                write_files(tmp_path, {"data/a.csv": f"p/kPa\n{value}\n"})
+                wait_for(value)
         finally:
             server.terminate()
 
