@@ -1,7 +1,11 @@
 """What must hold for any input at all. `make fuzz` searches for exceptions; test_bad_input keeps its finds."""
 
+import re
+from collections import Counter
+
 import qtymark
-from qtymark.documents.macros import find_macros
+from qtymark.base.characters import FLATTEN
+from qtymark.documents.macros import declared_units, find_macros
 from qtymark.documents.options import profile_for
 from qtymark.documents.tables.directives import Call, Folders, run_directive
 from qtymark.typeset.writers.tables import TABLE_WRITERS
@@ -13,6 +17,30 @@ def _role(text, typeset=qtymark.render, **options):
             typeset(text, to=to, **options)
         except qtymark.QuantityError as error:
             assert error.findings
+
+
+def _digits_are_kept(text):
+    """With no option that computes, every typed digit from 2 to 9 is printed."""
+    if re.search(r"[\[\\^*]", text) or not text.isascii():
+        return
+    try:
+        printed = qtymark.render(text).translate(FLATTEN)
+    except qtymark.QuantityError:
+        return
+    assert not Counter(re.findall("[2-9]", text)) - Counter(printed), printed
+
+
+def _formula(text):
+    """What a macro expands to has its braces in pairs, and the macros follow one another."""
+    position = 0
+    for macro in find_macros(text, profile_for({}), own_macros=["own"], declared_units=declared_units(text)):
+        assert position <= macro.start < macro.end <= len(text)
+        position = macro.end
+        depth = 0
+        for token in re.findall(r"\\.|[{}]", macro.plain, re.DOTALL):
+            depth += (token == "{") - (token == "}")
+            assert depth >= 0, macro.plain
+        assert depth == 0, macro.plain
 
 
 def _document(text, syntax, **options):
@@ -40,7 +68,11 @@ TARGETS = (
     lambda text: _document(text, "markdown"),
     lambda text: _document(text, "rst", locale="pl"),
     _data_table,
-    lambda text: list(find_macros(text, profile_for({}))),
+    _formula,
+    lambda text: _formula(rf"\SI{{2}}{{{text}}} \SI{{{text}}}{{\m}}"),
+    _digits_are_kept,
+    lambda text: _role(text, convert="dBm", places=1),
+    lambda text: _role(text, also="mm", labels=True),
 )
 
 

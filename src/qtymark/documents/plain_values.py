@@ -9,11 +9,10 @@ from functools import lru_cache
 from qtymark.base.characters import MINUS
 from qtymark.rules.check import check_quantity
 from qtymark.syntax.refs import UnitRef
-from qtymark.syntax.tree import Measure, Number, Series, Statement, Value
-from qtymark.typeset.line import Line
+from qtymark.syntax.tree import Number, Series
 from qtymark.typeset.numbers import digits_run, fraction_text, integer_text
 from qtymark.typeset.runs import Run, Runs
-from qtymark.typeset.units import merged
+from qtymark.typeset.units import merged, touches_number, unit_runs
 from qtymark.units.profile import Profile
 
 _PLAIN_VALUE = re.compile(r"(-?)([0-9]{1,30})(?:([.,])([0-9]{1,30}))?( ?[^ 0-9.,(\[\\~][^\[\\~]{0,40})")
@@ -32,8 +31,8 @@ def plain_value(content: str, profile: Profile) -> tuple[Runs, tuple[UnitRef, ..
         return None
     number = Number(sign and MINUS, integer, fraction)
     digits = digits_run(integer_text(number, profile) + fraction_text(number, profile))
-    unit_runs, refs = unit
-    return (Run("value", "", (merged([digits, *unit_runs]),)),), refs
+    runs, refs = unit
+    return (Run("value", "", (merged([digits, *runs]),)),), refs
 
 
 @lru_cache(2048)
@@ -42,10 +41,11 @@ def _flawless_unit(tail: str, profile: Profile) -> tuple[Runs, tuple[UnitRef, ..
     checked = check_quantity(_ANY_DIGITS + tail, "qty", profile)
     if checked.statement is None or not checked.is_flawless:
         return None
-    number, unit = checked.statement.measures()[0]
-    one_measure = Statement((Series((Value((Measure(number, unit),)),)),))
-    if checked.statement != one_measure or number.end != len(_ANY_DIGITS) or unit is None or unit.named:
+    term, *other_terms = checked.statement.terms
+    if other_terms or not isinstance(term, Series) or len(term.measures) > 1 or term.values[0].fit:
         return None
-    line = Line(profile)
-    line.unit(unit, number)
-    return line.finish()[0].parts[0], tuple(unit.refs())
+    number, unit = term.values[0].parts[0]
+    if number.end != len(_ANY_DIGITS) or unit is None or unit.named:
+        return None
+    space = "" if touches_number(unit, profile) else profile.space
+    return merged([Run("upright", space), *unit_runs(unit, profile)]), tuple(unit.refs())

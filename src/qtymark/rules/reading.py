@@ -33,18 +33,21 @@ _FORTRAN_POWER = re.compile(r"d(-[1-9]) ")
 def syntax(case: Case) -> Iterator[Fault]:
     """The role cannot be read: a bracket is open, an option is wrong, or the text has two readings. It is
     printed exactly as typed."""
-    for series in case.statement.series():
-        if series.kind == "range":
-            yield from _hyphen_that_may_be_no_dash(case, series)
-    for number, unit in case.measures:
-        if unit and len(unit.factors) > 1 and (power := _FORTRAN_POWER.match(case.source, number.end)):
-            yield _two_readings(case, Edit(*power.span(), f"e{power[1]} "), Edit(*power.span(), f" d^{power[1]} "))
+    if "-" in case.source:
+        for series in case.statement.series():
+            if series.kind == "range":
+                yield from _hyphen_that_may_be_no_dash(case, series)
+        for number, unit in case.measures:
+            if unit and len(unit.factors) > 1 and (power := _FORTRAN_POWER.match(case.source, number.end)):
+                yield _two_readings(case, Edit(*power.span(), f"e{power[1]} "), Edit(*power.span(), f" d^{power[1]} "))
     for unit in case.units:
         for first, second in pairwise(unit.factors):
-            if first.base == "%" and second.joiner == " ":
+            if second.joiner != " ":
+                continue
+            if first.base == "%":
                 yield case.fault(_PERCENT_OF_UNIT.fill(typed=case.source[first.start : second.end]))
-            flat = case.source[first.base_end : first.end] in (f"{dash}{-first.exponent}" for dash in "-–—")
-            if flat and second.joiner == " " and _alike(case, Unit((first._replace(exponent=1),)), unit, second.start):
+            is_flat = first.exponent < 0 and case.source.startswith(("-", "–", "—"), first.base_end)
+            if is_flat and _alike(case, Unit((first._replace(exponent=1),)), unit, second.start):
                 yield case.fault(_RANGE_OR_EXPONENT.fill(typed=case.source[first.start : unit.end]))
 
 
@@ -90,10 +93,14 @@ def ambiguous_number(case: Case) -> Iterator[Fault]:
     stands only after an uncertainty belongs to the value too."""
     for measure in case.measures:
         number = measure.number
-        if number.marker not in case.profile.decimal_markers and may_be_thousands(number, case.source):
+        if (
+            number.marker
+            and number.marker not in case.profile.decimal_markers
+            and may_be_thousands(number, case.source)
+        ):
             at = case.source.index(number.marker, number.start)
             yield _two_readings(case, Edit(at, at + 1, ""), Edit(at, at + 1, case.profile.locale.marker))
-    for series in case.statement.series():
+    for series in case.statement.series() if len(case.measures) > 1 else ():
         for value in series.values:
             if value.tolerance and _power_may_be_shared(value):
                 yield _shared_power(case, value)

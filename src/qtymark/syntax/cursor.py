@@ -29,6 +29,7 @@ _LOOK_ALIKES = {
 }
 # One character for one, so that offsets hold in the author's text.
 _PLAIN = {ord(other): plain for plain, others in _LOOK_ALIKES.items() for other in others}
+_LOOK_ALIKE = re.compile(f"[{''.join(_LOOK_ALIKES.values())}]")
 
 _UNEXPECTED = Words(
     'cannot read "{rest}" in "{source}"; write a form such as "9.81 m/s^2", "5 ± 0.1 kg" or "20..30 °C"',
@@ -42,7 +43,7 @@ _TOO_DEEP = Words("brackets may nest {limit} deep at most", "nawiasy można zagn
 
 def make_plain(text: str) -> str:
     """The text with each look-alike replaced by the character that it stands for."""
-    return text.translate(_PLAIN)
+    return text if _LOOK_ALIKE.search(text) is None else text.translate(_PLAIN)
 
 
 class Cursor:
@@ -53,8 +54,10 @@ class Cursor:
         self.text = make_plain(source)
         self.position = 0
         self.depth = 0
+        self._end = len(self.text.rstrip())
 
     def take(self, wanted: re.Pattern[str]) -> re.Match[str] | None:
+        """Move past the pattern, if it comes next."""
         match = wanted.match(self.text, self.position)
         if match:
             self.position = match.end()
@@ -68,7 +71,7 @@ class Cursor:
             self.position += 1
 
     def at_end(self) -> bool:
-        return not self.text[self.position :].strip()
+        return self.position >= self._end
 
     def open_bracket(self) -> None:
         self.position += 1
@@ -87,5 +90,6 @@ class Cursor:
         self.depth -= 1
 
     def unexpected(self) -> UnreadableError:
+        """The error for whatever comes next."""
         message = _UNFINISHED if self.at_end() else _UNEXPECTED
         return UnreadableError(message.fill(rest=self.source[self.position :].strip(), source=self.source.strip()))

@@ -12,6 +12,8 @@ from qtymark.syntax.cursor import Cursor
 from qtymark.syntax.tree import Number
 
 _SIGN = re.compile(r"(?:(\+/?-|±)|(-)|(\+)) *(?=[.,]?[0-9])")
+# Before a unit, where nothing else can belong to the number. It spares most numbers the patterns below.
+_WHOLE = re.compile(r"[0-9]+(?= [A-WYZa-wyz])")
 _DIGITS = re.compile(
     r"""(?:
         (?P<grouped>[1-9][0-9]{0,2}
@@ -41,6 +43,8 @@ _POWER_TOO_LARGE = Words(
 def parse_number(cursor: Cursor, *, fractions: bool = True) -> Number | None:
     """Read a number, or leave the cursor where it is. Without `fractions` the solidus of 3/4 is left to divide."""
     start = cursor.position
+    if whole := cursor.take(_WHOLE):
+        return Number("", whole[0], start=start, end=cursor.position)
     signed = cursor.take(_SIGN)
     sign = "" if signed is None else "±" if signed[1] else MINUS if signed[2] else "+"
     if bare := cursor.take(_BARE_POWER):

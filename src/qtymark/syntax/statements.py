@@ -20,6 +20,7 @@ _EMPTY = Words("the role is empty; write a value in it", "rola jest pusta; wpisz
 
 
 def parse_statement(source: str, read_name: NameReader | None = None) -> Statement:
+    """Parse a whole quantity, or raise `UnreadableError`."""
     cursor = Cursor(source)
     if cursor.at_end():
         raise UnreadableError(_EMPTY)
@@ -30,15 +31,17 @@ def parse_statement(source: str, read_name: NameReader | None = None) -> Stateme
         return Statement((unit,))
     terms = [parser.series()._replace(comparator=comparator) if comparator else _term(parser)]
     relations = []
-    while relation := _relation(cursor):
+    while not cursor.at_end():
+        relation = _relation(cursor)
+        if not relation:
+            raise cursor.unexpected()
         relations.append(relation)
         terms.append(_term(parser))
-    if not cursor.at_end():
-        raise cursor.unexpected()
     return Statement(tuple(terms), tuple(relations))
 
 
 def parse_bare_unit(source: str, read_name: NameReader | None = None) -> Unit:
+    """Parse a unit that stands alone, or raise `UnreadableError`."""
     cursor = Cursor(source)
     unit = ValueParser(cursor, read_name).unit()
     if unit is None or not cursor.at_end():

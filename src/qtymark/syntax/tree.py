@@ -1,6 +1,6 @@
 """What the parser makes of a quantity. Positions are offsets into its source."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -41,7 +41,7 @@ class Factor(NamedTuple):
     @property
     def is_number(self) -> bool:
         """True of the 1 in `1/min` and the 100 in `L/100 km`."""
-        return isinstance(self.base, str) and self.base.isdigit()
+        return self.ref is None and isinstance(self.base, str) and self.base.isdigit()
 
 
 class Unit(NamedTuple):
@@ -50,12 +50,13 @@ class Unit(NamedTuple):
     end: int = 0
     named: bool = False
 
-    def groups(self) -> Iterator["Unit"]:
+    def groups(self) -> list["Unit"]:
         """This unit and every bracketed group inside it."""
-        yield self
+        groups = [self]
         for factor in self.factors:
             if not isinstance(factor.base, str):
-                yield from factor.base.groups()
+                groups += factor.base.groups()
+        return groups
 
     def powers(self) -> list[Factor]:
         """The unit as a product of powers, with no brackets and no solidus."""
@@ -130,6 +131,10 @@ class Value(NamedTuple):
     def measures(self) -> tuple[Measure, ...]:
         return self.parts + self.tolerance
 
+    def with_measures(self, parts: tuple[Measure, ...], tolerance: tuple[Measure, ...]) -> "Value":
+        """The same form with other numbers or units."""
+        return Value(parts, tolerance, self.bracketed, self.deviates, self.labels, self.is_diameter, self.fit)
+
 
 class Series(NamedTuple):
     """One value, or several that form a range, a product or a list."""
@@ -172,21 +177,28 @@ class Statement(NamedTuple):
         return [term for term in self.terms if isinstance(term, Series)]
 
     def measures(self) -> list[Measure]:
+        """Each number with its unit, in the order of the source."""
         found: list[Measure] = []
         for term in self.terms:
             if isinstance(term, Series):
-                found += term.measures
+                for value in term.values:
+                    found += value.parts + value.tolerance
             elif isinstance(term, Formula):
                 found += [item for item in term.items if isinstance(item, Measure)]
         return found
 
     def units(self) -> list[Unit]:
         """Each unit as often as it was typed."""
-        found = [measure.unit for measure in self.measures() if measure.unit]
+        found = {}
+        for _, unit in self.measures():
+            if unit:
+                found[unit.start, unit.end] = unit
         for term in self.terms:
-            items = term.items if isinstance(term, Formula) else [term]
-            found += [item for item in items if isinstance(item, Unit)]
-        return list({(unit.start, unit.end): unit for unit in found}.values())
+            if isinstance(term, Unit):
+                found[term.start, term.end] = term
+            elif isinstance(term, Formula):
+                found |= {(item.start, item.end): item for item in term.items if isinstance(item, Unit)}
+        return list(found.values())
 
     @property
     def is_difference(self) -> bool:
@@ -194,22 +206,24 @@ class Statement(NamedTuple):
         return any(isinstance(term, Symbol) and term.letters.startswith(("Δ", "δT", "δt", "δθ")) for term in self.terms)
 
     def map_units(self, change: Callable[[Unit], Unit]) -> "Statement":
-        return Statement(tuple(_map_term(term, change) for term in self.terms), self.relations)
+        """The statement with `change` made to each unit."""
+        return Statement(tuple([_map_term(term, change) for term in self.terms]), self.relations)
 
 
 def _map_term(term: Term, change: Callable[[Unit], Unit]) -> Term:
-    def measure(old: Measure) -> Measure:
-        return Measure(old.number, change(old.unit)) if old.unit else old
-
-    def item(old: Measure | Unit | str) -> Measure | Unit | str:
-        return old if isinstance(old, str) else measure(old) if isinstance(old, Measure) else change(old)
-
     if isinstance(term, Series):
-        values = (
-            value._replace(parts=tuple(map(measure, value.parts)), tolerance=tuple(map(measure, value.tolerance)))
-            for value in term.values
-        )
+        values = [v.with_measures(_map(v.parts, change), _map(v.tolerance, change)) for v in term.values]
         return Series(tuple(values), term.kind, term.comparator, term.bracketed)
     if isinstance(term, Formula):
-        return Formula(tuple(map(item, term.items)))
+        return Formula(tuple([_map_item(item, change) for item in term.items]))
     return change(term) if isinstance(term, Unit) else term
+
+
+def _map(measures: tuple[Measure, ...], change: Callable[[Unit], Unit]) -> tuple[Measure, ...]:
+    return measures and tuple([Measure(number, unit and change(unit)) for number, unit in measures])
+
+
+def _map_item(item: Measure | Unit | str, change: Callable[[Unit], Unit]) -> Measure | Unit | str:
+    if isinstance(item, Measure):
+        return Measure(item.number, item.unit and change(item.unit))
+    return change(item) if isinstance(item, Unit) else item

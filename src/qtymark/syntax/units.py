@@ -12,28 +12,30 @@ from qtymark.syntax.tree import Exponent, Factor, Unit
 
 _LETTER = r"[^\W\d_⁰¹²³⁴-⁹₀-₉¼-¾⅐-⅞π]"
 _SYMBOL = re.compile(
-    rf"""(?!(?:[xX]|to|do|and|i)(?![^ ,.0-9+-]|-[0-9](?!.)))
+    rf"""(?!(?:[xX]|to|do|and|i)(?![^ ,.0-9+-]|-[0-9](?!.)) | sqrt\()
     (?: ′′ | %RH | [′″%‰$€£¥℃℉\u3380-\u33df]
       | °(?!{_LETTER}) | (?:{_LETTER}{{1,2}}[°′″%] | {_LETTER}{{2,4}}\.?%)(?!{_LETTER})
       | (?:{_LETTER}*°)? (?:(?![xX][0-9]){_LETTER}[\u0300-\u036f]*)+
         (?:(?<=H)[2₂]O | (?<=CO)[2₂](?:-?eq|e)? | _?[☉⊙⊕♃] | _\{{[☉⊙⊕♃]\}})?
     )
-    (?:_\{{\w+\}} | _[^\W_]+ | \([A-Za-z]+\))?""",
+    (?:_\{{\w+\}} | _[^\W_]+ | \([A-Za-z]+\))?
+    # A full stop is the author's abbreviation unless another symbol or a range follows it.
+    (?:\.(?![.0-9(°]|{_LETTER}))?""",
     re.VERBOSE,
 )
-# A full stop is the author's abbreviation unless another symbol or a range follows it.
-_FULL_STOP = re.compile(rf"\.(?![.0-9(°]|{_LETTER})")
 _RATIO = r"[-+]?[0-9]+(?:/[0-9]+|\.[0-9]+)?"
 # Of ratios only 1/2 may go without brackets: m^2/1 s is a quotient.
 _RAISED = re.compile(
     rf"(?:\^|\*\*)(?:\(({_RATIO})\)|\{{({_RATIO})\}}|([-+]?(?:1/2(?![0-9])|[0-9]+(?:\.[0-9]+)?)))|([⁻⁺]?[⁰¹²³⁴-⁹]+)"
 )
+_STARTS_EXPONENT = re.compile(r"[-^*0-9⁻⁺⁰¹²³⁴-⁹]")
 _FLAT = re.compile(r"(-[1-9]|[2-4])(?![0-9]|[.,][0-9])")
 _JOINER = re.compile(r" *([/·*]) *|(\.)| +")
 _GROUP = re.compile(r"\( *(?:(?![0-9.,+±π(\[-])|\(+ *[^0-9 (π]|1/[^0-9 (])")
 _ONE = re.compile(r"1(?=/ *[^0-9 ]| *$)")
 _HUNDRED = re.compile(rf"1000?(?= ?{_LETTER})")
 _HUNDRED_GROUP = re.compile(r"\( *1000? ")
+_SYMBOL_WITH_MINUS = re.compile(rf"{_LETTER}+-[1-9](?![0-9])")
 _STARTS_SYMBOL = re.compile(rf"{_LETTER}|[°′″%]")
 _ROOT = re.compile(r"√(?!√)|sqrt(?=\()")
 _SOLIDUS = re.compile("/ *")
@@ -65,10 +67,12 @@ def parse_unit(cursor: Cursor, *, attached: bool = False) -> Unit | None:
 
 def _factor(cursor: Cursor, joiner: str, before: list[Factor], attached: bool) -> Factor | None:
     start = cursor.position
-    if cursor.take(_ROOT):
-        return _root(cursor, joiner, start)
     base: str | Unit
-    if cursor.sees(_GROUP) or (joiner == "/" and cursor.sees(_HUNDRED_GROUP)):
+    if cursor.take(_SYMBOL):
+        base = cursor.text[start : cursor.position]
+    elif cursor.take(_ROOT):
+        return _root(cursor, joiner, start)
+    elif cursor.sees(_GROUP) or (joiner == "/" and cursor.sees(_HUNDRED_GROUP)):
         if joiner == " " and before:
             # `5 kg (dry)` is a remark, not a product.
             return None
@@ -80,15 +84,14 @@ def _factor(cursor: Cursor, joiner: str, before: list[Factor], attached: bool) -
         base = inner
     elif number := _number(cursor, joiner, before):
         return Factor(joiner, number[0], 1, None, start, cursor.position, cursor.position)
-    elif cursor.take(_SYMBOL):
-        cursor.take(_FULL_STOP)
-        base = cursor.text[start : cursor.position]
     else:
         return None
     base_end = cursor.position
     factor = Factor(joiner, base, 1, None, start, base_end, base_end)
+    if not cursor.sees(_STARTS_EXPONENT):
+        return factor
     exponent = _raised_exponent(cursor) or _flat_exponent(cursor, factor, before, attached)
-    return factor if cursor.position == base_end else factor._replace(exponent=exponent, end=cursor.position)
+    return Factor(joiner, base, exponent, None, start, base_end, cursor.position)
 
 
 def _root(cursor: Cursor, joiner: str, start: int) -> Factor | None:
@@ -108,7 +111,7 @@ def _number(cursor: Cursor, joiner: str, before: list[Factor]) -> re.Match[str] 
 
 def _raised_exponent(cursor: Cursor) -> Exponent:
     match = cursor.take(_RAISED)
-    return _ratio(next(group for group in match.groups() if group).translate(FLATTEN)) if match else 0
+    return _ratio(match[match.lastindex or 0].translate(FLATTEN)) if match else 0
 
 
 def _flat_exponent(cursor: Cursor, factor: Factor, before: list[Factor], attached: bool) -> int:
@@ -119,7 +122,10 @@ def _flat_exponent(cursor: Cursor, factor: Factor, before: list[Factor], attache
         return 1
     rest = cursor.text[match.end() :]
     symbol_follows = _STARTS_SYMBOL.match(rest) is not None
-    if match[1].startswith("-"):
+    if _SYMBOL_WITH_MINUS.match(rest) and not attached:
+        # No value has a part such as the 2s-1 of m2s-1.
+        starts_value = False
+    elif match[1].startswith("-"):
         typed = cursor.text[(before or [factor])[0].start : cursor.position]
         starts_value = symbol_follows or re.match(rf" +{re.escape(typed)}(?!\w)", rest) is not None
     elif attached and not base.endswith(("m", "ft", "in", "yd")):

@@ -86,6 +86,8 @@ class ValueParser:
             raise cursor.unexpected()
         fit, unit = parse_fit(cursor, is_diameter=is_diameter) or (None, self.unit())
         parts = [Measure(number, unit)]
+        if cursor.at_end():
+            return Value(tuple(parts), is_diameter=is_diameter, fit=fit)
         while _may_go_on(parts[-1]) and not fit and not sees_zero_deviation(cursor) and cursor.take(_NEXT_PART):
             parts.append(Measure(require_number(cursor), self.unit()))
             if parts[-1].unit is None:

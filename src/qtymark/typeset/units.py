@@ -64,20 +64,31 @@ def _as_typed(unit: Unit, profile: Profile) -> Runs:
     runs: list[Run] = []
     previous = None
     for factor in unit.factors:
-        if factor.joiner == "/":
-            runs.append(Run("upright", "/"))
-        elif previous:
-            runs.append(Run("upright", profile.space if previous.is_number else product))
+        sign = "/" if factor.joiner == "/" else ""
+        if previous and not sign:
+            sign = profile.space if previous.is_number else product
         if isinstance(factor.base, str):
-            runs += _symbol(factor, factor.base)
-        elif factor.base.sole and factor.exponent.denominator > 1:
-            runs += _as_typed(factor.base, profile)
+            stem, _, subscript = _printed(factor, factor.base).partition("_")
+            _add_upright(runs, sign + stem)
+            if subscript:
+                runs.append(Run("sub", subscript.strip("{}")))
         else:
-            runs += [Run("upright", "("), *_as_typed(factor.base, profile), Run("upright", ")")]
+            inner = _as_typed(factor.base, profile)
+            is_root = factor.base.sole and factor.exponent.denominator > 1
+            opening, closing = ("", "") if is_root else ("(", ")")
+            runs = list(merged([*runs, Run("upright", sign + opening), *inner]))
+            _add_upright(runs, closing)
         if factor.exponent != 1:
             runs.append(Run("sup", signed(factor.exponent)))
         previous = factor
-    return merged(runs)
+    return tuple(runs)
+
+
+def _add_upright(runs: list[Run], text: str) -> None:
+    if runs and runs[-1].style == "upright":
+        runs[-1] = Run("upright", runs[-1].text + text)
+    elif text:
+        runs.append(Run("upright", text))
 
 
 def _printed(factor: Factor, typed: str) -> str:
@@ -88,11 +99,6 @@ def _printed(factor: Factor, typed: str) -> str:
     ):
         return typed
     return ref.symbol
-
-
-def _symbol(factor: Factor, typed: str) -> Runs:
-    stem, _, subscript = _printed(factor, typed).partition("_")
-    return (Run("upright", stem), Run("sub", subscript.strip("{}"))) if subscript else (Run("upright", stem),)
 
 
 def symbol_runs(symbol: Symbol) -> Runs:
