@@ -4,8 +4,6 @@ It finds mentions as the check itself does, in every reading of the markup, and 
 sentence might give as given. So it errs only towards a needless parse.
 """
 
-import re
-from collections.abc import Iterator
 from functools import cached_property
 
 from qtymark.documents.prose.alphabet import fold
@@ -17,7 +15,12 @@ from qtymark.documents.prose.quantities import Quantity, joined, widened_start
 from qtymark.documents.prose.scanner import Mention, find_mentions
 from qtymark.documents.prose.sighting import faults_of
 from qtymark.documents.prose.unparsed import on_one_line, readings, table_cells
-from qtymark.documents.prose.unparsed_maths import blocks_may_hold_unit, dollars_may_hold_unit, roles_may_hold_unit
+from qtymark.documents.prose.unparsed_maths import (
+    blocks_may_hold_unit,
+    dollars_may_hold_unit,
+    roles_may_hold_unit,
+    without_roles,
+)
 from qtymark.documents.prose.unparsed_rst import without_code
 from qtymark.documents.prose.vocabulary import words_in
 from qtymark.rules.style.check import may_break_style
@@ -38,7 +41,9 @@ def may_have_sighting(source: str, profile: Profile, *, is_rst: bool = False) ->
         if blocks_may_hold_unit(stretch, profile, is_rst=is_rst):
             return True
         for text in map(on_one_line, hinted_paragraphs(stretch, profile)):
-            if any(_may_have_fault(reading, profile) for reading in readings(text, may_be_csv=may_be_csv)):
+            if any(
+                _may_have_fault(reading, profile) for reading in readings(without_roles(text), may_be_csv=may_be_csv)
+            ):
                 return True
             if roles_may_hold_unit(text, profile) or (not is_rst and dollars_may_hold_unit(text, profile)):
                 return True
@@ -108,9 +113,3 @@ def _is_ruled_out(around: Surroundings) -> bool:
 def _may_be_evident(around: Surroundings) -> bool:
     evidence = around.sense.reported_on
     return around.mention.head != "shared" or "ends-phrase" in evidence or around.shows_any(evidence)
-
-
-def possible_quantities(source: str, profile: Profile) -> Iterator[int]:
-    """The offset of each digit, if the source may have a sighting."""
-    if may_have_sighting(source, profile):
-        yield from (digit.start() for digit in re.finditer("[0-9]", source))

@@ -42,7 +42,7 @@ def _is_italic_unit(mention: Mention, glyphs: list[Glyph], profile: Profile) -> 
     if mention.symbol in _listed("commonest-products"):
         return _has_tex_space(mention, glyphs) and _is_value(mention) and _ends_expression(mention)
     if mention.symbol in _listed("products"):
-        return _is_measured(mention, glyphs)
+        return is_value_of_variable(mention) or (_is_measured(mention, glyphs) and not _is_lone_term(mention))
     return _is_italic_letter_a_unit(mention, glyphs)
 
 
@@ -93,6 +93,11 @@ def _is_measured(mention: Mention, glyphs: list[Glyph]) -> bool:
     return (
         _is_value(mention) or _has_tex_space(mention, glyphs) or (is_whole_side and (is_upright or not mention.touches))
     )
+
+
+def _is_lone_term(mention: Mention) -> bool:
+    """A formula that is only `12kg` says nothing of what its letters are."""
+    return mention.text == mention.number + mention.symbol and mention.number.isdigit()
 
 
 def _ends_term(mention: Mention) -> bool:

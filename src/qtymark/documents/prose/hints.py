@@ -20,7 +20,7 @@ _AFTER_IN = re.compile(rf"in(?<![^\W_]in)(?![^\W_]){_UNIT}")
 _AFTER_UNITS_OF = re.compile(rf"units?{_GAP}of{_UNIT}")
 _AFTER_POLISH_IN = re.compile(rf"w(?<![^\W_]w)(?![^\W_]){_UNIT}")
 # After a word: markup with more of the word behind it, or a solidus.
-_WORD_GOES_ON = re.compile(rf"[<&{_UNSEEN}]|[*`~=^\\\[\]]++[\w(]|[*_`\]]*+/")
+_WORD_GOES_ON = re.compile(rf"(?:[*_`~\[\]]|\\ )*+[/<&{_UNSEEN}]|(?:[*`~=^\[\]]|\\ ?)++[\w(:]")
 # After a symbol: an exponent or another factor.
 _UNIT_GOES_ON = re.compile(r"[*_\]]*+(?:[/·*.]\S|[\^⁻¹²³⁴23$]|-[123]|\\ |\s+[/·]|\s+[*_]*+[^\W\d]{1,4}[-^⁻<\\$*_]|\{)")
 # No symbol or slip is longer, though a name before a solidus may be.

@@ -19,6 +19,7 @@ _RANGE_SIGN = r" ?(?:--?|—|\.\.\.?|…|÷|~|/|[x×]) ?| (?:to|do|bis|à) "
 _LIST_SIGN = r"[,;] |,? (?:and|or|i|a|lub|albo|oraz|und|oder) "
 _RANGE = re.compile(_RANGE_SIGN)
 _RANGE_OR_LIST = re.compile(f"{_RANGE_SIGN}|{_LIST_SIGN}")
+_LARGER_PART = re.compile(r"[0-9 ](?:h|hrs?|godz|mins?|ft|lbs?|deg)\.? \Z")
 # A number with no unit of its own, which takes that of the quantity after it.
 _FIRST_NUMBER = re.compile(r"[-+]?[0-9]*[.,][0-9]+|[0-9]+[eE][-+]?[0-9]+")
 _SHARER = re.compile(rf"(?<![\w.,])(?P<number>{_FIRST_NUMBER.pattern})(?P<sign>{_RANGE_OR_LIST.pattern})\Z")
@@ -106,7 +107,7 @@ def _in_ranges(text: str, quantities: list[Quantity], profile: Profile) -> Itera
     floor = 0
     for index, quantity in enumerate(quantities):
         start, is_cut = widened_start(text, quantity.start, quantity.end, floor, profile)
-        ends_range = index > 0 and _RANGE.fullmatch(text, floor, start) is not None
+        ends_range = index > 0 and _goes_on(text, floor, start)
         ceiling = quantities[index + 1].start if index + 1 < len(quantities) else len(text)
         unread_before = not ends_range and _UNREAD_BEFORE.search(text, max(start - 30, floor), start)
         unread_after = _UNREAD_AFTER.match(text, quantity.end)
@@ -116,6 +117,12 @@ def _in_ranges(text: str, quantities: list[Quantity], profile: Profile) -> Itera
             start=start, is_doubtful=quantity.is_doubtful or is_half, ends_range=ends_range, rivals=rivals
         )
         floor = quantity.end
+
+
+def _goes_on(text: str, previous_end: int, start: int) -> bool:
+    """True between the ends of a range, and between the parts of `2 h 30 min`."""
+    is_next_part = start == previous_end + 1 and _LARGER_PART.search(text, max(previous_end - 6, 0), start)
+    return bool(is_next_part or _RANGE.fullmatch(text, previous_end, start))
 
 
 def widened_start(text: str, start: int, end: int, floor: int, profile: Profile) -> tuple[int, bool]:

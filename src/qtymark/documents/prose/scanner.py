@@ -17,7 +17,7 @@ from qtymark.units.profile import Profile
 _ANCHOR = re.compile(rf"[0-9)⁰¹²³⁴-⁹]( ?)({TOKEN}|\*[CF]\b)")
 # The unit is the start of a name, a file, an address, a call or a word.
 _RUNS_ON = re.compile(
-    rf"(?!{RAISED_DIGIT})[^\W_]|_+[^\W_]|\.\w|[\\@]|-[A-Z]"
+    rf"(?!{RAISED_DIGIT})\w|\.\w|[\\@]|-[A-Z]"
     r"|-[0-9]+(?![0-9.,]* ?[^\W\d]|[0-9.,]* ?[°%])|\(\)|['’]s\b|(?<=%)-\w"
 )
 _NEXT_DIMENSION = re.compile(r"(?<=m)[xX][0-9]")

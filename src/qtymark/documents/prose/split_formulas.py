@@ -60,6 +60,8 @@ def _bare_mentions(text: str, profile: Profile) -> Iterator[Mention]:
 
 
 def _is_quantity(mention: Mention, glyphs: list[Glyph], profile: Profile) -> bool:
+    if mention.unit == "°":
+        return False
     if any(glyph.is_italic for glyph in glyphs[mention.unit_start : mention.end]):
         is_whole_formula = glyphs[mention.end - 1].start not in (glyph.start for glyph in glyphs[mention.end :][:1])
         return is_whole_formula and is_unlike_algebra(mention.unit, profile)

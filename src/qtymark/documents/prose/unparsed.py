@@ -10,16 +10,20 @@ from itertools import pairwise
 from qtymark.base.prose import OPAQUE, raised
 from qtymark.documents.prose.alphabet import fold
 
-_LINE_PREFIX = re.compile(r"\n[ \t]*+[>|][>| \t]*")
+_LINE_PREFIX = ">| \t"
+_SPACES = re.compile("  +")
 _UNSEEN = re.compile("[\u00ad\u200b\u2060\ufeff]")
 _ENTITY = re.compile(r"&#?\w{1,30};")
 _SUPERSCRIPT = re.compile(
     r"(?:\\ | ?)(?::sup(?:erscript)?:|\{sup(?:erscript)?\})`([^`]{1,4})`|<(?i:sup)\b[^<>]{0,99}>([^<]{1,9})</(?i:sup)>"
     r"|\^([^\s^]{1,4})\^|(?:\\ )?`([^`]{1,4})`:sup(?:erscript)?:"
 )
-_MARK = (
-    r"[*_`~\[]|\\ ?|==|\^\^|\](?:\((?:[^()]|\([^()]*+\))*+\)|\[[^\[\]]*+\])?|<[^<>]*+>|[:{][\w:-]{1,30}+(?:(?<=:)|\})`"
-)
+_EMPHASIS = r"[*_~]|\\ ?|==|\^\^"
+_TAG = re.compile(r"\*\*|\\ |`|</?[A-Za-z!][^<>]*+>|[:{][\w:-]{1,30}+(?:(?<=:)|\})`")
+_LINK = r"\[|\](?:\((?:[^()]|\([^()]*+\))*+\)|\[[^\[\]]*+\])?"
+# The asterisk of 180*C may be text.
+_ALL_BUT_LINKS = re.compile(rf"{_TAG.pattern}|(?!\*[CF](?![a-z]))(?:{_EMPHASIS})")
+_MARK = f"{_TAG.pattern}|{_EMPHASIS}|{_LINK}"
 _MARKUP = re.compile(_MARK)
 _TARGET = re.compile(r" <[^<>]*+>(?=`)")
 _MARKUP_AFTER_NUMBER = re.compile(rf"([0-9])(?:{_MARK})*+( ?)(?:{_MARK})*+")
@@ -36,7 +40,7 @@ def table_cells(source: str) -> list[str]:
 
 def on_one_line(paragraph: str) -> str:
     """With its wraps undone, and folded."""
-    text = fold(" ".join(_LINE_PREFIX.sub(" ", paragraph).split()))
+    text = fold(" ".join(line.lstrip(_LINE_PREFIX).rstrip() for line in paragraph.split("\n")).strip())
     return text if text.isascii() else _UNSEEN.sub("", text)
 
 
@@ -55,8 +59,9 @@ def readings(text: str, *, may_be_csv: bool) -> set[str]:
         hidden = _MARKUP.sub(OPAQUE, spelling)
         if hidden != spelling:
             linked = _TARGET.sub("", spelling)
-            found |= {hidden, _MARKUP.sub("", linked), _MARKUP.sub(OPAQUE, _MARKUP_AFTER_NUMBER.sub(r"\1\2", linked))}
-    return found
+            found |= {marks.sub("", linked) for marks in (_TAG, _ALL_BUT_LINKS, _MARKUP)}
+            found |= {hidden, _MARKUP.sub(OPAQUE, _MARKUP_AFTER_NUMBER.sub(r"\1\2", linked))}
+    return {_SPACES.sub(" ", reading) for reading in found}
 
 
 def _raise(superscript: re.Match[str]) -> str:

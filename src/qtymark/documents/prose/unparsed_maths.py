@@ -12,6 +12,7 @@ from qtymark.units.profile import Profile
 
 # A role or a directive marks its formula beyond doubt, so that can be checked outright.
 _ROLE = re.compile(r"(?::math:|\{math\})`([^`]++)`")
+_WELL_FORMED_ROLE = re.compile(r"(?<![^ (])(?::math:|\{math\})`(?! )[^`]++(?<![ \\])`(?![^ .,;:)\\])")
 _DIRECTIVE = re.compile(r"math ?::(.*+(?:\n[ \t].*+|\n(?=\n))*+)")
 _BLANK_LINE = re.compile(r"\n\s*\n")
 # While the markup round it is read, a character for private use stands for each formula.
@@ -22,7 +23,7 @@ _STAND_IN = re.compile("[\U000f0000-\U0010ffff]")
 _SIGNS_IN_RST = ("default-role", "`:math:", ":MATH:")
 _SIGNS_IN_MARKDOWN = ("$$", "\\begin{", "\\[", "``{math", "::{math", "``math", "`` math", "~math", "~{math")
 _DELIMITER = re.compile(r"\$|\\[()]")
-_MARKS = re.compile(r"\$|\\[()]|[*_]|</?\w+>|&\w+;")
+_MARKS = re.compile(r"\$|\\[()]|[*_`]|\{math\}|</?\w+>|&\w+;")
 _UNIT_AFTER_LEAD = re.compile(r"(?:\bin|\bw|units? of|[(\[])[ *_]*+(?:\$|\\\()([^$]{1,30})")
 _FORMULA_IN_UNIT = re.compile(rf"(?:\b(?:in|w|of) |[(\[])({TOKEN})(?:[ /][^\W\d]{{1,4}}){{0,3}}/? ?(?:\$|\\\()")
 
@@ -34,6 +35,11 @@ def blocks_may_hold_unit(source: str, profile: Profile, *, is_rst: bool) -> bool
             return True
     signs = _SIGNS_IN_RST if is_rst else _SIGNS_IN_RST + _SIGNS_IN_MARKDOWN
     return any(sign in source for sign in signs) and may_hold_unit(source, profile)
+
+
+def without_roles(text: str) -> str:
+    """The text with its `math` roles hidden."""
+    return _WELL_FORMED_ROLE.sub(OPAQUE, text)
 
 
 def roles_may_hold_unit(text: str, profile: Profile) -> bool:
