@@ -34,9 +34,10 @@ def table_nodes(table: Table, origin: Origin) -> list[nodes.Element]:
     """The table, then its heading and notes. The table is first so that a label before the directive lands on it;
     the heading is moved up when the page is written."""
     group = nodes.tgroup(cols=len(table.columns))
-    group.extend(
-        nodes.colspec(colwidth=column.width, **{ALIGN: column.align, WRAPS: column.wraps}) for column in table.columns
-    )
+    for column in table.columns:
+        spec = nodes.colspec()
+        spec.attributes.update({"colwidth": column.width, ALIGN: column.align, WRAPS: column.wraps})
+        group += spec
     if table.head:
         group += nodes.thead("", *row_nodes(table, table.head, origin))
     # Writers need at least one row.

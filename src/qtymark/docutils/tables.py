@@ -1,12 +1,13 @@
 """The directives, which all make tables."""
 
 import os
-from collections.abc import Callable
 from typing import Any, ClassVar
 
 from docutils import nodes
 from docutils.parsers.rst import Directive, directives
 
+from qtymark.documents.formats.rst.directives import AnyOption, call_parts
+from qtymark.documents.places import signature
 from qtymark.documents.tables.directives import DIRECTIVE_OPTIONS, Call, Folders, run_directive
 from qtymark.documents.tables.unit_index import index_table
 from qtymark.docutils.elements import GENERATED, UNITS
@@ -19,22 +20,13 @@ from qtymark.units.profile import Profile
 INDEX = "qtymark_index"
 
 
-class _AnyOption(dict[str, Callable[[str], str]]):
-    """Accepts every option name, so that a wrong one gets our message, which lists the right ones."""
-
-    def __missing__(self, name: str) -> Callable[[str], str]:
-        return directives.unchanged
-
-    def __contains__(self, name: object) -> bool:
-        return True
-
-
 def make_directive(name: str, host: Host) -> type[Directive]:
     class TableDirective(Directive):
         optional_arguments = 1
         final_argument_whitespace = True
         has_content = True
-        option_spec: ClassVar[Any] = _AnyOption.fromkeys(DIRECTIVE_OPTIONS[name], directives.unchanged)
+        # Any name passes, so that a wrong one gets our message, which lists the right ones.
+        option_spec: ClassVar[Any] = AnyOption.fromkeys(DIRECTIVE_OPTIONS[name], directives.unchanged)
 
         def run(self) -> list[nodes.Node]:
             return _run(self, name, host)
@@ -45,19 +37,14 @@ def make_directive(name: str, host: Host) -> type[Directive]:
 def _run(directive: Directive, name: str, host: Host) -> list[nodes.Node]:
     document = directive.state.document
     page = host.page_of(document)
-    argument, _, first_rows = "".join(directive.arguments).partition("\n")
-    body = "\n".join(filter(None, (first_rows, "\n".join(directive.content))))
-    if first_rows and name == "qty-table" and directive.block_text.partition("\n")[0].rstrip().endswith("::"):
-        # Rows that follow the directive with no blank line reach us as its argument.
-        argument, body = "", f"{argument}\n{body}"
-    options = {key: " ".join(str(value or "").split("\n")) for key, value in directive.options.items()}
+    argument, options, body, body_line = call_parts(directive)
     index_options: dict[str, str] = {}
 
     def empty_index(profile: Profile) -> Table:
         index_options.update({key: profile.given[key] for key in ("edition", "locale") if key in profile.given})
         return index_table({}, profile)
 
-    call = Call(name, argument, options, body, max(directive.content_offset - directive.lineno + 1, 1))
+    call = Call(name, argument, options, body, body_line)
     source, line = directive.state_machine.get_source_and_line(directive.lineno)
     included = os.path.dirname(os.path.abspath(source)) if source and os.path.isfile(source) else ""
     outcome = run_directive(call, page.profile, Folders(page.folder, page.project.root, included), empty_index)
@@ -83,5 +70,5 @@ def _run(directive: Directive, name: str, host: Host) -> list[nodes.Node]:
             nodes.container("", nodes.literal_block(typed, typed.rstrip(), language="text"), **{GENERATED: ""})
         )
     blocks[0][UNITS] = outcome.units
-    note_findings(blocks[0], outcome.findings, source, line)
+    note_findings(blocks[0], outcome.findings, source, line, signature(name, argument, options, body))
     return [*blocks, *messages]
