@@ -46,7 +46,7 @@ docs: $(VENV)/installed-demo
 # For the tests of what readers and other programs get.
 npm:
 	npm install --silent --no-save --no-package-lock --prefix build/npm --omit=optional \
-	  katex mathjax@3 @microsoft/jest-sarif @mozilla/readability axe-core pdfjs-dist@4
+	  katex mathjax@3 @microsoft/jest-sarif @mozilla/readability axe-core pdfjs-dist@4 commonmark-spec
 
 test: $(VENV)/installed-test
 	$(BIN)/python -m pytest -n auto $(PYTEST_ARGS)

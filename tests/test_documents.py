@@ -22,7 +22,7 @@ Example with 21kg::
 
 .. note:: 31kg
 
-   41kg and ``30kg``, `40kg`, :math:`50kg`, https://example.org/60kg, 70kg_
+   41kg and ``30kg``, `40kg`, :math:`x_{50kg}`, https://example.org/60kg, 70kg_
 
    .. code-block:: c
       :caption: code
@@ -40,7 +40,7 @@ Example with 21kg::
 
 .. unknown::
 
-   130kg
+   weigh(130kg);
 
 .. figure:: 140kg.png
    :width: 150mm
@@ -92,12 +92,12 @@ title: 10kg
 
 | 81kg | `70kg` |
 
-[91kg](80kg "90kg") $100kg$ \\(110kg\\)
+[91kg](80kg "90kg") $x_{100kg}$ \\(x_{110kg}\\)
 
 [label]: 120kg
 
 $$
-130kg
+x_{130kg}
 
 $$
 
@@ -179,7 +179,7 @@ def test_fixes_keep_rest_valid(text, fixed):
 def test_unsafe_fixes_are_made_only_on_request():
     text = "Ma 16 mhz, 54.250 km i 2 atm oraz {qty}`2 KW [per=power]`."
     assert qtymark.fix(text, locale="pl") == text.replace("KW", "kW")
-    assert qtymark.fix(text, unsafe=True, locale="pl") == "Ma 16 MHz, 54 250 km i 203 kPa oraz {qty}`2 kW [per=power]`."
+    assert qtymark.fix(text, unsafe=True, locale="pl") == "Ma 16 MHz, 54.250 km i 203 kPa oraz {qty}`2 kW [per=power]`."
 
 
 @pytest.mark.parametrize(

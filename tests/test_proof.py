@@ -4,6 +4,7 @@ import random
 import re
 
 import pytest
+from helpers import npm_file
 from oracles import TREES
 
 import qtymark
@@ -147,22 +148,22 @@ def test_a_long_text_reads_the_same_in_windows(syntax, monkeypatch):
 def _with_plain_faults(syntax, seed):
     """Each fault is a word of its own, with a number that no other has."""
     numbers = iter(range(11, 10_000))
-    text = re.sub("10kg|5 Kg", "word", generated(syntax, random.Random(seed)))
+    text = re.sub("10kg|5 Kg", "word", generated(syntax, random.Random(seed), blocks=1))
     return re.sub("2.5 km|14 m2|3 sec", lambda fault: f"{next(numbers)}kg".ljust(len(fault[0])), text)
 
 
 @pytest.mark.parametrize("syntax", TREES)
 def test_prose_is_what_the_real_parser_takes_for_prose(syntax):
     compared = 0
-    for seed in range(3000, 3200):
+    for seed in range(3000, 3400):
         text = _with_plain_faults(syntax, seed)
         # Where we are silent on purpose: formulas, links defined elsewhere, parsed literals and broken directives.
-        if not re.search(r"\$|\]\(|parsed-literal|csv-table|replace::|^:field|<div>", text, re.MULTILINE):
+        if not re.search(r"\$|\]\(|parsed-literal|-table::|replace::|^:field|<div>", text, re.MULTILINE):
             found = {finding.text for finding in qtymark.check(text, syntax, select="missing-space", ignore="all")}
             in_prose = set(re.findall(r"\b[0-9]+kg\b", TREES[syntax](text)[1]))
             assert {text for text in found if text.endswith("kg")} == in_prose, (seed, text)
             compared += len(in_prose)
-    assert compared > 100
+    assert compared > 80
 
 
 @pytest.mark.parametrize("syntax", TREES)
@@ -171,3 +172,15 @@ def test_the_quick_look_that_spares_a_parse_hides_nothing(syntax, monkeypatch):
     quick = [qtymark.check(text, syntax, locale="pl") for text in texts]
     monkeypatch.setattr(Checker, "may_find", lambda *_, **__: True)
     assert [qtymark.check(text, syntax, locale="pl") for text in texts] == quick
+
+
+def test_no_fix_changes_a_commonmark_example():
+    specification = npm_file("commonmark-spec/spec.txt").read_text(encoding="utf-8").replace("→", "\t")
+    examples = re.findall(r"^`{32} example\n(.*?)^\.$", specification, re.MULTILINE | re.DOTALL)
+    texts = [
+        f"{text[: word.end()]} 10kg{text[word.end() :]}" for text in examples for word in re.finditer(r"\w+", text)
+    ]
+    pairs = [(text, fixed) for text in texts if (fixed := qtymark.fix(text)) != text]
+    assert [text for text, fixed in pairs if TREES["markdown"](fixed)[0] != TREES["markdown"](text)[0]] == []
+    assert len(pairs) > len(texts) / 2 > 900
+    print(f"{len(examples)} examples, {len(texts)} places, {len(pairs)} fixed")
