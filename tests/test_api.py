@@ -1,10 +1,13 @@
 import pickle
+from typing import Literal, get_args, get_origin, get_type_hints
 
 import pytest
 from helpers import rules, spaced, visible
 
 import qtymark
+from qtymark.base.keywords import Options
 from qtymark.base.locales import PRESETS, locale_from_babel
+from qtymark.base.options import OPTIONS
 
 
 def test_importing_loads_no_host(run):
@@ -74,3 +77,11 @@ def test_html_and_latex():
     assert ">T</i>" in html
     assert 'title="degree Celsius"' in html
     assert qtymark.render("5 %", to="latex") == r"\mbox{\textup{5~\%}}"
+
+
+def test_the_typed_keywords_are_the_options():
+    hints = get_type_hints(Options)
+    assert hints.keys() == OPTIONS.keys()
+    for name, hint in hints.items():
+        if get_origin(first := get_args(hint)[0]) is Literal:
+            assert ", ".join(get_args(first)) == OPTIONS[name].values

@@ -136,7 +136,6 @@ class _Comparison:
     def __init__(self, outline: Outline, fixes: list[Fix], edits: list[Edit]) -> None:
         self.outline = outline
         self.fixes = fixes
-        self.edits = edits
         self.before = outline.source
         self.after = Source(apply_edits(self.before.text, edits))
         self.fixes_in: dict[Block, list[Fix]] = {}
@@ -148,7 +147,7 @@ class _Comparison:
         expected = Counter(fact.key for fact in self._expected())
         surplus: list[int] = []
         try:
-            for fact in self._found():
+            for fact in self._found(expected):
                 if expected[fact.key]:
                     expected[fact.key] -= 1
                 elif not fact.pliable:
@@ -173,22 +172,13 @@ class _Comparison:
             for number, part in enumerate(block.parts()):
                 yield from filter(None, [_fact(part, self.before, edits.get(number, ()))])
 
-    def _found(self) -> Iterator[_Fact]:
-        changed = self._changed_stretches()
+    def _found(self, expected: Counter[int]) -> Iterator[_Fact]:
         for item in self.outline.read_again(self.after.text):
-            is_edited = isinstance(item, Block) and bool(_touching(changed, item.excerpt.place()))
-            for part in item.parts() if isinstance(item, Block) and is_edited else [item]:
-                yield from filter(None, [_fact(part, self.after)])
-
-    def _changed_stretches(self) -> list[Span]:
-        """Where the fixes, but not the refitting, stand in the new text."""
-        own = {fix.edit for fix in self.fixes}
-        stretches, shift = [], 0
-        for edit in sorted(self.edits):
-            if edit in own:
-                stretches.append(Span(edit.start + shift, edit.start + shift + len(edit.replacement)))
-            shift += len(edit.replacement) - (edit.end - edit.start)
-        return stretches
+            fact = _fact(item, self.after)
+            if fact and isinstance(item, Block) and not expected[fact.key]:
+                yield from filter(None, (_fact(part, self.after) for part in item.parts()))
+            elif fact:
+                yield fact
 
     def _touching(self, span: Span) -> list[Fix]:
         first = bisect_left(self.fixes, span.start, key=lambda fix: fix.edit.end)
@@ -208,8 +198,3 @@ class _Comparison:
         index = bisect_left(self.fixes, offset, key=lambda fix: fix.edit.start)
         neighbours = self.fixes[max(index - 1, 0) : index + 1]
         return min(neighbours, key=lambda fix: abs(self.before.line_of(fix.edit.start) - line))
-
-
-def _touching(stretches: list[Span], span: Span) -> list[Span]:
-    first = bisect_left(stretches, span.start, key=lambda stretch: stretch.end)
-    return stretches[first : bisect_right(stretches, span.end, key=lambda stretch: stretch.start)]

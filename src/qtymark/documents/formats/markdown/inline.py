@@ -136,6 +136,9 @@ class _Inline:
             self.builder.parts.append(
                 Comment(self.builder.block.part(span.start + 4, max(span.end - 3, span.start + 4)))
             )
+        if tag in ("<!-->", "<!--->"):
+            # Python-Markdown and older parsers read on to the next `-->`.
+            self.builder.parts.append(unproved(self.builder.block.part(span.start, len(self.text))))
         if name in html.NOT_PROSE and not is_closing and not tag.endswith("/>"):
             self.element = name, span
         elif name in html.ITALIC:
