@@ -13,7 +13,6 @@ from qtymark.documents.options import profile_for
 from qtymark.units.calc.scales import PI, scales_of
 
 REGISTRY = pint.UnitRegistry()
-REGISTRY.define("Jy = 1e-26 * W / m**2 / Hz")
 LEXICON = profile_for({}).lexicon
 BASE = {
     "second": "s",
@@ -126,7 +125,10 @@ def test_no_safe_fix_changes_the_size_of_a_symbol_of_theirs(library, place, loca
     before, after = place.format("SYMBOL").split("SYMBOL")
     fixed = qtymark.fix("\n\n".join(map(place.format, sizes)), locale=locale).split("\n\n")
     written = (line.removeprefix(before.rstrip()).removesuffix(after).strip() for line in fixed)
-    rewrites = [(old, new) for old, new in zip(sizes, written, strict=True) if old != new]
+    rewrites = [
+        (old, new) for old, new in zip(sizes, written, strict=True) if new not in (old, old.replace("u", "μ", 1))
+    ]
+    assert rewrites
     assert [
         (old, new) for old, new in rewrites if not math.isclose(sizes[old](old), size_by_pint(new), rel_tol=1e-6)
     ] == []

@@ -1,5 +1,7 @@
 """A safe fix has one reading, keeps the value and the unit, and mends all or nothing."""
 
+import random
+
 import pytest
 from helpers import spaced
 
@@ -109,3 +111,33 @@ def test_each_reading_is_a_choice(source, locale, suggestion, choices):
 def test_a_role_of_another_field_is_left_as_typed(source):
     page = f"So {{qty}}`{source}` it is."
     assert qtymark.fix(page) == page
+
+
+def random_quantities(seed, count):
+    """Known and misspelled symbols, in any structure."""
+    choose = random.Random(seed).choice
+    known = sorted(symbol for symbols in profile_for({}).lexicon.usual_by_lower_case.values() for symbol in symbols)
+    slips = [*SLIPS, "uF", "deg", "kgs", "KG", "metres", "godz.", "st.", "ton", "cal", "per", "M", "G", "a", "C", "c"]
+
+    def factor():
+        symbol = choose([str, str, str, str.lower, str.upper])(choose(choose([known, slips, ["m", "s", "kg", "K"]])))
+        return symbol + choose(["", "", "", "2", "-1", "^2", "³", "."])
+
+    for _ in range(count):
+        unit = factor() + "".join(choose("//. *·") + factor() for _ in range(choose([0, 0, 1, 1, 2])))
+        numbers = choose(["5", "1", "0", "2.5", "2,5", "1e3", "5-10", "20x30", "5 ± 1", "1/2", "-3", "1.500"])
+        yield numbers + choose(["", " "]) + unit
+
+
+@pytest.mark.parametrize("options", [{}, {"locale": "pl"}, {"edition": "iso"}, {"edition": "pl-1994", "locale": "pl"}])
+def test_after_a_safe_fix_only_the_law_is_left(options):
+    profile, fixes = profile_for(options), 0
+    for source in random_quantities(seed=1, count=400):
+        for mode in ("prose", "qty", "spell"):
+            advice = advise(source, mode, profile)
+            safe = {each.finding.suggestion for each in advice if each.finding.safe}
+            for fixed in safe:
+                before = {each.finding.rule for each in advice} & {"not-legal"}
+                assert {each.finding.rule for each in advise(fixed, mode, profile)} <= before, source
+            fixes += len(safe)
+    assert fixes > 50
