@@ -1,6 +1,5 @@
 """Every paragraph of a Word file, with the words that lead a reader to it."""
 
-import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from itertools import accumulate, pairwise
@@ -9,14 +8,13 @@ from typing import NamedTuple
 from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.parts.document import DocumentPart
 
-from qtymark.base.prose import OPAQUE, Prose, Setting, Span
+from qtymark.base.prose import OPAQUE, Prose, Setting, Span, masked
 from qtymark.base.words import Words
 from qtymark.documents.word.markup import FALLBACK, Element, child, is_on, w
 from qtymark.documents.word.package import related
 from qtymark.documents.word.pieces import DELETED, Piece, PieceReader, is_placeholder
 from qtymark.documents.word.styles import Styles
 
-_ADDRESS = re.compile(r"://\S*|(?<=\bwww)\.\S+")
 _HEADING_LENGTH = 60
 _HEADING = Words('heading "{heading}"', "nagłówek „{heading}”")
 _UNDER_HEADING = Words('under "{heading}", paragraph {number}', "pod „{heading}”, akapit {number}")
@@ -53,7 +51,7 @@ class Paragraph:
             if piece.look.is_italic:
                 goes_on = italic and italic[-1].end == start
                 italic.append(Span(italic.pop().start if goes_on else start, end))
-        return Prose(_ADDRESS.sub(lambda address: OPAQUE * len(address[0]), self.text), self.setting, tuple(italic))
+        return Prose(masked(self.text), self.setting, tuple(italic))
 
 
 class _Within(NamedTuple):

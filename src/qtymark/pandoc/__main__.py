@@ -1,0 +1,5 @@
+import sys
+
+from qtymark.pandoc import main
+
+sys.exit(main())
