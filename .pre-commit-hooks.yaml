@@ -3,10 +3,10 @@
   description: Find malformed quantities and units.
   entry: qtymark check
   language: python
-  types_or: [markdown, rst]
+  files: &documents (?i)\.(md|markdown|rst|rest|ipynb|qmd|pyi?|po|html?)$
 - id: qtymark-fix
   name: qtymark --fix
-  description: Apply the fixes that cannot change a meaning, and report the rest.
+  description: Apply the fixes that are shown to be safe, and report the rest.
   entry: qtymark check --fix
   language: python
-  types_or: [markdown, rst]
+  files: *documents

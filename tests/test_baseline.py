@@ -43,6 +43,14 @@ def test_it_holds_from_any_folder(check, tmp_path, monkeypatch):
     assert [check(path).status for path in ("a.md", "..", tmp_path)] == [0, 0, 0]
 
 
+def test_names_match_on_every_system(check, run, tmp_path):
+    check(".", "--write-baseline", files={"żuraw.md": PAGE})
+    done = run("qtymark", "check", ".", env={"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"})
+    assert (done.returncode, done.stderr) == (0, "")
+    (tmp_path / "żuraw.md").rename(tmp_path / "z\u0307uraw.md")
+    assert check(".").out == "Checked 1 file: no new findings, 3 in the baseline.\n"
+
+
 def test_stale_entries_are_named_and_pruned(check, tmp_path):
     check(".", "--write-baseline", files={"a.md": PAGE, "gone.md": "5mm"})
     (tmp_path / "gone.md").unlink()

@@ -3,11 +3,12 @@
 import argparse
 import re
 from collections.abc import Iterable
-from typing import Any, get_args
+from typing import Any
 
 from qtymark.base.options import OPTIONS, read_flag
 from qtymark.base.version import VERSION
-from qtymark.documents.formats import Syntax
+from qtymark.documents.formats import SYNTAXES
+from qtymark.documents.word import is_word_file
 
 STANDARD_INPUT = "-"
 
@@ -19,6 +20,7 @@ _COMMANDS = {
     "spell": "write one quantity or unit in words",
     "table": "print a table of an edition, or list the tables",
     "rule": "explain a rule, or list the rules",
+    "lsp": "serve an editor, as a language server on standard input and output",
 }
 _PAIR_OPTIONS = ("per_file_ignores", "per_file_locale", "units")
 _TABLE_COMMAND_OPTIONS = ("locale", "edition", "space", "tooltips")
@@ -74,6 +76,8 @@ def _add_own_flags(name: str, command: argparse.ArgumentParser) -> None:
         add("--units", dest="rows", default="", metavar="LIST", help="only the rows of these units")
     elif name == "rule":
         add("name", nargs="?", metavar="NAME", help="for example symbol-case")
+    else:
+        add("--stdio", action="store_true", help="has no effect; some editors add it")
 
 
 def _add_check_flags(command: argparse.ArgumentParser) -> None:
@@ -81,13 +85,15 @@ def _add_check_flags(command: argparse.ArgumentParser) -> None:
     add("paths", nargs="+", metavar="PATH", help="files, folders, or - for standard input")
     add("--format", choices=("text", "json", "github", "sarif"), default="text", help="the form of the report")
     add("--statistics", action="store_true", help="count the findings by rule")
-    add("--syntax", choices=get_args(Syntax), help="read every file as this (for -: markdown)")
+    add("--syntax", choices=SYNTAXES, help="read every file as this (for -: markdown)")
     add("--encoding", help="read files with no byte order mark as this, for example iso8859-2")
     add("--jobs", "-j", type=int, metavar="N", help="processes to use (all cores for a large tree)")
     add = command.add_argument_group("fixing").add_argument
     add("--fix", action="store_true", help="apply the fixes that are shown to be safe")
     add("--unsafe-fixes", action="store_true", help="with --fix or --diff: the other fixes too")
     add("--diff", action="store_true", help="show the fixes and change nothing")
+    add("--interactive", action="store_true", help="apply the safe fixes, and ask about each of the others")
+    add("--review", metavar="OUT.docx", help="for a Word file: write a copy with comments and tracked changes")
     add = command.add_argument_group("the baseline").add_mutually_exclusive_group().add_argument
     for action, purpose in _BASELINE_ACTIONS.items():
         add(f"--{action}-baseline", dest="baseline_action", action="store_const", const=action, help=purpose)
@@ -95,6 +101,16 @@ def _add_check_flags(command: argparse.ArgumentParser) -> None:
 
 def _conflict(arguments: argparse.Namespace) -> str | None:
     """Why these flags of `check` cannot go together."""
+    if arguments.interactive:
+        if arguments.diff or arguments.unsafe_fixes or arguments.format != "text":
+            return "--interactive cannot go with --diff, --unsafe-fixes or --format"
+        if STANDARD_INPUT in arguments.paths:
+            return "--interactive reads your answers from standard input, so the text must be in a file"
+    if arguments.review is not None:
+        if len(arguments.paths) != 1 or not is_word_file(arguments.paths[0]) or not is_word_file(arguments.review):
+            return "--review takes one Word file and the name of its copy: qtymark check draft.docx --review OUT.docx"
+        if arguments.fix or arguments.diff or arguments.interactive or arguments.baseline_action == "write":
+            return "--review cannot go with --fix, --diff, --interactive or --write-baseline"
     if arguments.baseline_action in ("write", "prune"):
         if arguments.diff:
             return f"--diff changes nothing, so it cannot go with --{arguments.baseline_action}-baseline"

@@ -65,11 +65,11 @@ class Baselines:
     def new_findings(self, path: str, findings: Sequence[Finding]) -> list[Finding]:
         """Take note of a file that was checked, and return those of its findings that are to be reported."""
         project = self._projects.of(path)
-        self._checked.add(os.path.realpath(path))
+        self._checked.add(path)
         accepted: set[Finding] = set()
         # A page's findings may lie in its data files too.
         for file in {finding.path or path for finding in findings}:
-            self._checked.add(os.path.realpath(file))
+            self._checked.add(file)
             if baseline := self._baseline_of(file, project):
                 in_file = [finding for finding in findings if finding.path == file]
                 self._findings.setdefault(baseline.path, []).extend(in_file)
@@ -108,10 +108,12 @@ class Baselines:
     def _covers(self, baseline: Baseline) -> Callable[[Key], bool]:
         """Tells the entries that this run can speak for. Those of a file that it did not read stay as they are."""
 
+        checked = set(map(baseline.name_of, self._checked))
+
         def covers(key: Key) -> bool:
-            path = baseline.path_of(key)
-            if path in self._checked:
+            if key.path in checked:
                 return True
+            path = baseline.path_of(key)
             is_searched = any(is_inside_folder(path, folder) for folder in self._folders)
             # A data file is read through its page, and leaves no trace in the run once it is clean.
             return is_searched and not (os.path.exists(path) and is_document(path, self._projects))

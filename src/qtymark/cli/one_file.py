@@ -7,12 +7,15 @@ from typing import NamedTuple
 from qtymark.base.errors import QtymarkError
 from qtymark.base.files import TextFile, decode, read_file, replace_file
 from qtymark.base.findings import Finding
+from qtymark.base.prose import Span
 from qtymark.cli.arguments import STANDARD_INPUT
 from qtymark.cli.excerpts import Excerpt, excerpt_of
+from qtymark.cli.interactive import Dialogue
 from qtymark.documents.document import Document
 from qtymark.documents.fixes import fix_text
 from qtymark.documents.formats import Syntax
 from qtymark.documents.projects import Projects
+from qtymark.documents.word import is_word_file, open_word_file
 
 
 class Task(NamedTuple):
@@ -23,6 +26,8 @@ class Task(NamedTuple):
     fix: bool
     diff: bool
     unsafe: bool
+    named: frozenset[str]
+    dialogue: Dialogue | None = None
 
 
 class Result(NamedTuple):
@@ -34,20 +39,30 @@ class Result(NamedTuple):
     fixed: int = 0
     diff: str = ""
     error: str = ""
+    unneeded_comments: tuple[str, ...] = ()
 
 
-def check_file(path: str, task: Task, projects: Projects) -> Result:
+def check_file(path: str, syntax: Syntax | None, task: Task, projects: Projects) -> Result:
     """Bad input is an error in the result, so that the run goes on."""
     try:
-        return _check_text(path, task, projects)
+        if is_word_file(path):
+            return _check_word_file(path, task, projects)
+        return _check_text(path, task.syntax or ("markdown" if path == STANDARD_INPUT else syntax), task, projects)
     except QtymarkError as error:
         message = str(error)
         name = "standard input" if path == STANDARD_INPUT else path
         return Result(path, is_checked=False, error=message if message.startswith(name) else f"{name}: {message}")
 
 
-def _check_text(path: str, task: Task, projects: Projects) -> Result:
-    syntax = task.syntax or ("markdown" if path == STANDARD_INPUT else projects.syntax_of(path))
+def _check_word_file(path: str, task: Task, projects: Projects) -> Result:
+    if (task.fix or task.diff) and path in task.named:
+        raise QtymarkError(f"{path}: a Word file is never changed; --review OUT.docx writes a copy with the fixes")
+    document = open_word_file(path, projects.of(path))
+    paragraphs = ((finding, document.line(finding.line)) for finding in document.findings())
+    return Result(path, findings=tuple((f, excerpt_of(f, text, Span(0, len(text)))) for f, text in paragraphs))
+
+
+def _check_text(path: str, syntax: Syntax | None, task: Task, projects: Projects) -> Result:
     if syntax is None:
         raise _refusal(path)
     file = _read(path, task.encoding)
@@ -57,11 +72,20 @@ def _check_text(path: str, task: Task, projects: Projects) -> Result:
         text, fixed = fix_text(text, syntax, project, path, unsafe=task.unsafe, encoding=file.encoding)
         if task.diff:
             return Result(path, fixed=fixed, diff=_diff(path, file.text, text))
+        if task.dialogue:
+            text, chosen = task.dialogue.fix(Document(text, syntax, project, path), file.encoding)
+            # A chosen fix may uncover a safe one.
+            text, _ = fix_text(text, syntax, project, path, encoding=file.encoding)
+            fixed += chosen
         if error := _save(path, file, text):
             text, fixed = file.text, 0
     document = Document(text, syntax, project, path)
     findings = tuple((finding, _excerpt(document, finding)) for finding in document.findings())
-    return Result(path, findings=findings, fixed=fixed, error=error)
+    comments = (
+        f'{path}:{document.source.line_of(start)}: note: the comment "{text[start:end]}" is no longer needed'
+        for start, end in document.unneeded_comments()
+    )
+    return Result(path, findings=findings, fixed=fixed, error=error, unneeded_comments=tuple(comments))
 
 
 def _read(path: str, encoding: str | None) -> TextFile:
@@ -90,6 +114,8 @@ def _save(path: str, file: TextFile, fixed: str) -> str:
         if path == STANDARD_INPUT:
             sys.stdout.buffer.write(file.encode(fixed))
         elif fixed != file.text:
+            if read_file(path, file.encoding).text != file.text:
+                return f"{path}: not fixed: it was changed while it was being checked"
             replace_file(path, file.encode(fixed))
     except BrokenPipeError:
         raise

@@ -4,7 +4,7 @@ import os
 import sys
 import time
 import unicodedata
-from typing import TextIO
+from typing import Self, TextIO
 
 from qtymark.documents.reports import printable
 
@@ -41,8 +41,14 @@ class Progress:
         self._shown = ""
         self._due = time.monotonic() + _SECONDS_BEFORE_PROGRESS
 
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.clear()
+
     def show(self, done: int) -> None:
-        if sys.stderr.isatty() and time.monotonic() >= self._due:
+        if done < self._total and sys.stderr.isatty() and time.monotonic() >= self._due:
             self._shown = f"Checking: {done} of {self._total} files"
             sys.stdout.flush()
             print(f"\r{self._shown}", end="", file=sys.stderr, flush=True)

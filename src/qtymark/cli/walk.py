@@ -3,28 +3,52 @@
 import os
 from collections.abc import Iterator
 
+from qtymark.base.files import is_inside_folder
 from qtymark.cli.gitignore import Ignores, ignores_above
+from qtymark.cli.includes import included_files
+from qtymark.documents.formats import SEARCHED, Syntax
 from qtymark.documents.projects import Projects
+from qtymark.documents.word import is_word_file
 
-SEARCHED = (".md", ".markdown", ".rst", ".rest", ".txt")
+Files = dict[str, Syntax | None]
+
 _NEVER_SOURCES = frozenset({"node_modules", "site-packages", "__pycache__", "_build", "_sources"})
 # Text files that hold no prose.
 _NOT_DOCUMENTS = ("requirements", "constraints", "cmakelists", "robots")
 
 
-def find_files(paths: list[str], projects: Projects) -> list[str]:
-    """What is named is checked even if git or the build leaves it out. `exclude` holds always, for pre-commit."""
+def find_files(paths: list[str], projects: Projects) -> Files:
+    """Each file once, with its syntax.
+
+    What is named is checked even if git or the build leaves it out. `exclude` holds always, for pre-commit's sake.
+    """
     found: dict[str, str] = {}
     for given in paths:
         for path in _walk(given, ignores_above(given), projects) if os.path.isdir(given) else [given]:
             if not projects.is_excluded(path):
                 found.setdefault(os.path.realpath(path), path)
-    return list(found.values())
+    files = {path: projects.syntax_of(path) for path in found.values()}
+    folders = [path for path in paths if os.path.isdir(path)]
+    pages = list(files) if folders else []
+    while pages:
+        page = pages.pop()
+        for file, syntax in included_files(page, files[page], projects):
+            name = os.path.abspath(file) if os.path.isabs(page) else os.path.relpath(file)
+            path = found.get(os.path.realpath(file), name)
+            is_new = files.get(path) in (None, "text")
+            if is_new and _is_in_search(path, folders) and not projects.is_excluded(path):
+                found[os.path.realpath(path)], files[path] = path, syntax
+                pages.append(path)
+    return files
+
+
+def _is_in_search(path: str, folders: list[str]) -> bool:
+    return os.path.isfile(path) and any(is_inside_folder(path, folder) for folder in folders)
 
 
 def is_document(path: str, projects: Projects) -> bool:
     """True of a file of a type that the command reads."""
-    return projects.syntax_of(path) is not None
+    return projects.syntax_of(path) is not None or is_word_file(path)
 
 
 def _walk(folder: str, ignores: Ignores, projects: Projects) -> Iterator[str]:
@@ -55,7 +79,8 @@ def _may_hold_sources(folder: str) -> bool:
 
 
 def _is_wanted(path: str, projects: Projects) -> bool:
-    if not is_document(path, projects):
+    # Word keeps a lock file beside each document that it has open.
+    if not is_document(path, projects) or os.path.basename(path).startswith("~$"):
         return False
     if projects.of(path).is_included(path):
         return True

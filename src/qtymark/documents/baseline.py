@@ -20,6 +20,7 @@ FORMAT = 1
 _LINE_END = re.compile(r"\r\n|\r|\n")
 # With the marks of a block quote that follow it, so that a paragraph can be wrapped anew.
 _WRAP = re.compile(r"[\r\n]+[ \t]*(?:>[ \t]+)*")
+_IN_NO_FILE_NAME = re.compile("[\\0\\ud800-\\udc7f\\udd00-\\udfff]")
 _CONFLICT = re.compile(r"^<{7} ", re.MULTILINE)
 
 
@@ -73,11 +74,12 @@ class Baseline:
         """How a file is named in the entries: the same from any working folder, checkout and system."""
         if path not in self._names:
             relative = os.path.relpath(os.path.realpath(path), self._folder)
-            self._names[path] = unicodedata.normalize("NFC", relative.replace(os.sep, "/"))
+            # Under the C locale, Python does not decode file names as UTF-8.
+            self._names[path] = _composed(os.fsencode(relative).decode("utf-8", "surrogateescape").replace(os.sep, "/"))
         return self._names[path]
 
     def path_of(self, key: Key) -> str:
-        return os.path.normpath(os.path.join(self._folder, key.path))
+        return os.path.normpath(os.path.join(self._folder, os.fsdecode(key.path.encode("utf-8", "surrogateescape"))))
 
     def _key(self, finding: Finding) -> Key:
         return Key(self.name_of(finding.path or ""), finding.rule, _plain(finding.text))
@@ -160,8 +162,12 @@ def _parse(text: str, path: str) -> Mapping[Key, Entry]:
     entries: dict[Key, Entry] = {}
     for number, row in enumerate(data["findings"], 1):
         match row:
-            case {"path": str(name), "rule": str(rule), "text": str(typed), "count": int(count)} if count > 0:
-                entries[Key(name, rule, typed)] = Entry(count, tuple(str(row.get("lines", "")).split()))
+            case {"path": str(name), "rule": str(rule), "text": str(typed), "count": int(count)} if (
+                count > 0 and not _IN_NO_FILE_NAME.search(name)
+            ):
+                entries[Key(_composed(name), rule, _plain(typed))] = Entry(
+                    count, tuple(str(row.get("lines", "")).split())
+                )
             case _:
                 raise damaged(f'entry {number} needs "path", "rule", "text" and a "count" above 0')
     return entries
@@ -181,7 +187,12 @@ def _known_lines_first(repeats: list[Finding], entry: Entry, lines: Lines) -> li
 
 
 def _plain(text: str) -> str:
-    return " ".join(_WRAP.sub(" ", text).split())
+    return _composed(" ".join(_WRAP.sub(" ", text).split()))
+
+
+def _composed(text: str) -> str:
+    """macOS stores accents apart from their letters."""
+    return unicodedata.normalize("NFC", text)
 
 
 def _checksum(line: str) -> str:

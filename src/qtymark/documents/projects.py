@@ -124,7 +124,6 @@ class Projects:
             root=site.root,
             has_siunitx=site.has_siunitx,
             own_macros=site.own_macros,
-            has_templates=site.has_templates,
             flags=self.flags,
             language_of=site.language_of,
         )

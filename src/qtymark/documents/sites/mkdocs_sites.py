@@ -60,7 +60,6 @@ def _site(path: str, settings: Mapping[str, Any]) -> Site:
             site.options[name] = site.known(f"the option {name}", value, str(name).replace("-", "_"))
     theme = table(settings.get("theme"))
     site.set_language("the theme's language", theme.get("language", theme.get("locale")))
-    site.has_templates = "macros" in plugins
     site.reads_docstrings = "mkdocstrings" in plugins
     patterns = [*_NEVER_BUILT]
     for name in ("exclude_docs", "draft_docs"):

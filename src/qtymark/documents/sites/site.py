@@ -41,7 +41,6 @@ class Site:
     suppressed_rules: tuple[str, ...] = ()
     own_macros: frozenset[str] = frozenset()
     has_siunitx: bool = False
-    has_templates: bool = False
     reads_docstrings: bool = False
     notes: list[Note] = field(default_factory=list)
     # These two take a page's name: its path from `sources`, with slashes.
