@@ -12,8 +12,8 @@ from qtymark.base.files import read_file
 from qtymark.base.findings import Finding
 from qtymark.base.options import Options
 from qtymark.documents.document import Document
-from qtymark.documents.host_fences import Fenced
-from qtymark.documents.markdown_page import MarkdownPage
+from qtymark.documents.markdown_hosts.fences import Fenced
+from qtymark.documents.markdown_hosts.page import MarkdownPage
 from qtymark.documents.places import as_warnings
 from qtymark.documents.project import Project
 from qtymark.typeset.runs import Run

@@ -9,8 +9,8 @@ from markdown.treeprocessors import Treeprocessor
 from markdown.util import HTML_PLACEHOLDER_RE, AtomicString, code_escape
 
 from qtymark.base.findings import Edit, apply_edits
-from qtymark.documents.host_fences import Fenced, find_directives
-from qtymark.documents.markdown_page import MarkdownPage, UsesIn
+from qtymark.documents.markdown_hosts.fences import Fenced, find_directives
+from qtymark.documents.markdown_hosts.page import MarkdownPage, UsesIn
 from qtymark.markdown.conversion import Step
 from qtymark.markdown.elements import Content, adopted, content_of, set_content
 from qtymark.typeset.markup import STAND_IN_MARK, host_source, restored

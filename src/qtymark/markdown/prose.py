@@ -9,8 +9,8 @@ from xml.etree import ElementTree
 from markdown.treeprocessors import Treeprocessor
 from markdown.util import ETX, HTML_PLACEHOLDER_RE, STX, AtomicString
 
-from qtymark.documents.host_paragraph import Paragraph, Splice, Stretch, spliced, spliced_html
-from qtymark.documents.host_reader import ENTITY, NO_PROSE, HostReader
+from qtymark.documents.markdown_hosts.paragraph import Paragraph, Splice, Stretch, spliced, spliced_html
+from qtymark.documents.markdown_hosts.reader import ENTITY, NO_PROSE, HostReader
 from qtymark.markdown.conversion import Conversion, Step
 from qtymark.markdown.elements import Content, adopted, content_of, set_content
 

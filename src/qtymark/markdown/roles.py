@@ -7,8 +7,8 @@ from xml.etree import ElementTree
 from markdown.inlinepatterns import HTML_RE, InlineProcessor
 from markdown.util import HTML_PLACEHOLDER_RE, INLINE_PLACEHOLDER
 
-from qtymark.documents.host_paragraph import ROLE_NAME
-from qtymark.documents.host_reader import VERBATIM_TAGS
+from qtymark.documents.markdown_hosts.paragraph import ROLE_NAME
+from qtymark.documents.markdown_hosts.reader import VERBATIM_TAGS
 from qtymark.markdown.conversion import Conversion
 from qtymark.markdown.elements import adopted, set_content
 from qtymark.typeset.writers.tree import html_tree

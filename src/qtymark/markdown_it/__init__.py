@@ -9,8 +9,8 @@ from markdown_it.rules_core import StateCore
 from markdown_it.rules_inline import StateInline
 
 from qtymark.documents.document import Document
-from qtymark.documents.host_paragraph import ROLE_NAME
-from qtymark.documents.markdown_page import MarkdownPage
+from qtymark.documents.markdown_hosts.page import MarkdownPage
+from qtymark.documents.markdown_hosts.paragraph import ROLE_NAME
 from qtymark.documents.options import checked_options
 from qtymark.documents.project import Project
 from qtymark.markdown_it.directives import place_indexes, place_tables, settle_cells

@@ -4,8 +4,8 @@ import re
 
 from markdown_it.token import Token
 
-from qtymark.documents.host_fences import Fenced, read_fence
-from qtymark.documents.markdown_page import MarkdownPage
+from qtymark.documents.markdown_hosts.fences import Fenced, read_fence
+from qtymark.documents.markdown_hosts.page import MarkdownPage
 from qtymark.markdown_it.tokens import OURS, inline_tokens
 from qtymark.typeset.markup import STAND_IN_MARK, host_source, restored
 from qtymark.typeset.runs import Run

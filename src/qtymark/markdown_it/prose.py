@@ -4,9 +4,9 @@ from collections import defaultdict
 
 from markdown_it.token import Token
 
-from qtymark.documents.host_paragraph import Paragraph, Splice, Stretch, spliced, spliced_html
-from qtymark.documents.host_reader import NO_PROSE, HostReader
-from qtymark.documents.markdown_page import MarkdownPage
+from qtymark.documents.markdown_hosts.page import MarkdownPage
+from qtymark.documents.markdown_hosts.paragraph import Paragraph, Splice, Stretch, spliced, spliced_html
+from qtymark.documents.markdown_hosts.reader import NO_PROSE, HostReader
 from qtymark.markdown_it.tokens import OURS, inline_tokens, settle_alt
 
 _HTML = ("html_block", "html_inline")

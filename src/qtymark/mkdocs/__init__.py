@@ -18,7 +18,7 @@ from mkdocs.structure.pages import Page
 from qtymark.base.errors import QtymarkError
 from qtymark.base.files import is_inside_folder
 from qtymark.base.findings import Finding
-from qtymark.documents.markdown_page import MarkdownPage
+from qtymark.documents.markdown_hosts.page import MarkdownPage
 from qtymark.documents.options import checked_options
 from qtymark.documents.places import in_order
 from qtymark.markdown import QtymarkExtension

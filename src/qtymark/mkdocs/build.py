@@ -10,8 +10,8 @@ from qtymark.base.files import is_inside_folder, read_file
 from qtymark.base.locales import host_locale
 from qtymark.base.options import Options
 from qtymark.documents.document import Document
-from qtymark.documents.host_paragraph import ROLE
-from qtymark.documents.markdown_page import MarkdownPage
+from qtymark.documents.markdown_hosts.page import MarkdownPage
+from qtymark.documents.markdown_hosts.paragraph import ROLE
 from qtymark.documents.options import profile_for
 from qtymark.documents.project import Project
 from qtymark.documents.tables.unit_index import Uses

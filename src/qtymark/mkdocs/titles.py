@@ -7,7 +7,7 @@ from mkdocs.structure import StructureItem
 from mkdocs.structure.nav import Section
 from mkdocs.structure.pages import Page
 
-from qtymark.documents.markdown_page import MarkdownPage
+from qtymark.documents.markdown_hosts.page import MarkdownPage
 
 _SHOWN_IN_FRONT_MATTER = ("title", "subtitle", "description")
 # Plugins read these before any locale is known, and every language of a site shares them.

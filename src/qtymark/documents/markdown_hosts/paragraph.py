@@ -9,10 +9,12 @@ from typing import Any, Literal, NamedTuple, TypeVar
 
 from qtymark.base.findings import Edit, apply_edits
 from qtymark.base.prose import OPAQUE, Prose, Setting, Span, is_formula, masked
+from qtymark.documents.formats.passage import ROLE_NAMES
 from qtymark.typeset.writers.tree import Children, Element
 
 LINE_BREAK = "\u2028"
-ROLE_NAME = r"(?:\{(?P<braced>qty|num|unit|spell)\}|(?<![\w:]):(?P<coloned>qty|num|unit|spell):)"
+_NAMES = "|".join(ROLE_NAMES)
+ROLE_NAME = rf"(?:\{{(?P<braced>{_NAMES})\}}|(?<![\w:]):(?P<coloned>{_NAMES}):)"
 ROLE = re.compile(f"{ROLE_NAME}`(?P<content>[^`{OPAQUE}]+)`")
 # An escaped sign opens no formula and no role.
 _DISARMED = str.maketrans("$`", "\ufffd\ufffd")

@@ -9,10 +9,10 @@ from qtymark.base.prose import Span
 from qtymark.base.words import Words
 from qtymark.documents.document import Document
 from qtymark.documents.formats.reading import Block, Passage, Role
-from qtymark.documents.host_fences import Fenced, find_directives
-from qtymark.documents.host_paragraph import ROLE, Formula, Paragraph, Splice
-from qtymark.documents.host_places import PagePlaces
 from qtymark.documents.macros import defined_macros, find_macros
+from qtymark.documents.markdown_hosts.fences import Fenced, find_directives
+from qtymark.documents.markdown_hosts.paragraph import ROLE, Formula, Paragraph, Splice
+from qtymark.documents.markdown_hosts.places import PagePlaces
 from qtymark.documents.options import profile_for
 from qtymark.documents.places import Sight, signature
 from qtymark.documents.prose.check import check_prose

@@ -13,32 +13,18 @@ from typing import Any, Literal, NamedTuple
 
 from qtymark.base.findings import Edit
 from qtymark.base.prose import OPAQUE, Setting, Span, raised
-from qtymark.documents.host_paragraph import LINE_BREAK, ROLE, Formula, Paragraph, Piece, Stretch
+from qtymark.documents.formats.html import ITALIC, NOT_PROSE, UNSEEN
+from qtymark.documents.markdown_hosts.paragraph import LINE_BREAK, ROLE, Formula, Paragraph, Piece, Stretch
 
 ENTITY = re.compile(r"&#?\w{1,32};")
 # What these hold is shown as it was typed, or not at all.
-VERBATIM_TAGS = {"code", "pre", "kbd", "samp", "tt", "var", "script", "style", "textarea", "svg", "math"}
+VERBATIM_TAGS = NOT_PROSE - {"sub", "sup"}
 # The class of an element in which only formulas and roles count.
 NO_PROSE = "qty-table-frame"
 
 _NO_PROSE_CLASSES = {NO_PROSE, "qty-heading", "qty-note"}
-_UNSEEN_TAGS = {
-    "b",
-    "i",
-    "u",
-    "s",
-    "em",
-    "strong",
-    "span",
-    "small",
-    "big",
-    "mark",
-    "font",
-    "abbr",
-    "nobr",
-    "ins",
-    "bdi",
-}
+# A link of Markdown's own is an <a> here too, and no quantity runs across its edge.
+_UNSEEN_TAGS = (UNSEEN | ITALIC) - {"a"}
 _VOID_TAGS = {"area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta", "source", "track", "wbr"}
 _BLOCK_TAGS = {
     "address", "article", "aside", "blockquote", "caption", "center", "dd", "details", "div", "dl", "dt", "figcaption",
@@ -168,7 +154,7 @@ class HostReader:
         span = Span(min(element.start, paragraph.length), paragraph.length)
         if element.mode in ("raised", "formula", "preview"):
             self._close_special(element, span, is_outermost=outer.mode == "prose")
-        elif element.mode == "prose" and element.tag in ("em", "i"):
+        elif element.mode == "prose" and element.tag in ITALIC:
             paragraph.italic.append(span)
         elif element.tag == "abbr":
             paragraph.abbreviations.append((span, dict(element.attributes)))
