@@ -124,6 +124,9 @@ def test_the_same_text_and_the_same_findings(built):
     assert "unit-table" in visible(html).rpartition("END")[2]
     wanted = [(finding.line, finding.rule) for finding in qtymark.check(source(syntax), syntax, locale="en")]
     assert len(wanted) > 40
+    # A template engine may fill this role before the host sees it, so only a build can tell that none did.
+    template = next(number for number, line in enumerate(source(syntax).splitlines(), 1) if "{{ x }}" in line)
+    wanted.append((template, "syntax"))
     # A log has one warning for a role with several faults.
     assert {line for line, _ in found} == {line for line, _ in wanted}
     assert set(found) <= set(wanted)
