@@ -61,8 +61,7 @@ bench: $(VENV)/installed-bench
 	$(BIN)/python tools/bench.py $(BENCH_ARGS)
 
 fuzz: $(VENV)/installed-fuzz
-	mkdir -p build/fuzz
-	$(BIN)/python tools/fuzz.py build/fuzz -artifact_prefix=build/ -max_total_time=$(or $(FUZZ_SECONDS),120) -timeout=5
+	$(BIN)/python tools/fuzz.py $(FUZZ_ARGS)
 
 clean:
 	rm -rf build

@@ -1,6 +1,6 @@
 import pytest
 from helpers import rules
-from invariants import TARGETS, check_input
+from invariants import TARGETS
 
 import qtymark
 
@@ -35,8 +35,8 @@ FLOODS = [
 
 @pytest.mark.parametrize("text", FINDS)
 def test_finds_of_the_fuzzer(text):
-    for target in range(len(TARGETS)):
-        assert check_input(target, text) is None
+    for checks in TARGETS.values():
+        assert [check(text) for check in checks] == [None] * len(checks)
 
 
 @pytest.mark.parametrize(
