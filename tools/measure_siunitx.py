@@ -1,0 +1,86 @@
+"""How many siunitx calls in folders of TeX qtymark reads, and whether it prints what siunitx prints.
+
+    python tools/measure_siunitx.py FOLDER...
+
+Each folder is one project, with its own `\\DeclareSIUnit`. Needs pdflatex and pdftotext.
+"""
+
+import re
+import subprocess
+import sys
+import tempfile
+from collections import Counter
+from pathlib import Path
+
+from qtymark.documents.macros import declared_units, defined_macros, find_macros
+from qtymark.documents.options import checked_options, profile_for
+from qtymark.rules import RULES
+from qtymark.syntax.siunitx.tex import MACRO
+
+sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
+from siunitx_oracle import OPTIONS, printed
+
+# TeX gives up after a hundred errors in a paragraph, and the oracle has a minute.
+BATCH = 1500
+
+
+def without_looks(text: str) -> str:
+    """What is left of a printed value without the marks that only lay it out."""
+    return re.sub(r"[·()]|(?<=\d),(?=\d)", lambda mark: "." if mark[0] == "," else "", text)
+
+
+def measure(folder: Path) -> Counter[str]:
+    """Print each call that is refused or differs, and return the counts."""
+    files = sorted(path for path in folder.rglob("*") if path.suffix in (".tex", ".sty", ".cls") and path.is_file())
+    texts = [path.read_text(encoding="utf-8", errors="replace") for path in files]
+    declared = declared_units("\n".join(texts))
+    own = defined_macros("\n".join(texts)) - {"SI", "si", "qty", "unit", "num"}
+    profile = profile_for(checked_options(OPTIONS))
+    calls, read, refused = Counter[str](), {}, {}
+    for text in texts:
+        for macro in find_macros(text, profile, own_macros=own, declared_units=declared):
+            call = " ".join(text[macro.start : macro.end].split())
+            calls[call] += 1
+            if stopping := [finding for finding in macro.findings if RULES[finding.rule].stops]:
+                refused[call] = stopping[0]
+            else:
+                read[call] = macro.plain
+    for call, finding in refused.items():
+        print(f"refused\t{calls[call]}\t{call}\t{finding.rule}: {finding.message}")
+    counts = Counter(calls=calls.total(), read=sum(calls[call] for call in read))
+    return counts + compare(read, declared)
+
+
+def texts_of(formulas: list[str], preamble: str = "") -> list[str | None]:
+    """A formula that stops TeX is found by halving, and has no text."""
+    try:
+        with tempfile.TemporaryDirectory() as folder:
+            return printed(formulas, Path(folder), preamble)
+    except subprocess.SubprocessError:
+        half = len(formulas) // 2
+        return texts_of(formulas[:half], preamble) + texts_of(formulas[half:], preamble) if half else [None]
+
+
+def compare(read: dict[str, str | None], declared: dict[str, str]) -> Counter[str]:
+    """Print both under pdflatex. Calls that differ only in their digits are compared once."""
+    shapes = list({re.sub("[0-9]+", "0", call): call for call in read}.values())
+    used = {name for text in (*shapes, *declared.values()) for name in MACRO.findall(text)}
+    preamble = "\n".join(rf"\DeclareSIUnit\{name}{{{text}}}" for name, text in declared.items() if name in used)
+    counts = Counter[str]()
+    for start in range(0, len(shapes), BATCH):
+        batch = shapes[start : start + BATCH]
+        theirs, ours = texts_of(batch, preamble), texts_of([read[call] for call in batch])
+        for call, our, their in zip(batch, ours, theirs, strict=True):
+            counts["compared"] += their is not None
+            if their is not None and (our is None or without_looks(our) != without_looks(their)):
+                counts["different"] += 1
+                print(f"different\t{call}\tours: {our}\tsiunitx: {their}")
+    return counts
+
+
+if __name__ == "__main__":
+    total = Counter[str]()
+    for name in sys.argv[1:]:
+        total += (counts := measure(Path(name)))
+        print(f"== {name}: {dict(counts)}", flush=True)
+    print(f"== all: {dict(total)}, {total['read'] / (total['calls'] or 1):.1%} read")
