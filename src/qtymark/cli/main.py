@@ -12,6 +12,7 @@ from qtymark.cli.check import run_check
 from qtymark.cli.commands import COMMANDS
 from qtymark.cli.terminal import complain
 from qtymark.documents.projects import Projects
+from qtymark.lsp import serve
 
 _INTERRUPTED = 130
 
@@ -45,6 +46,9 @@ def main(arguments: list[str] | None = None) -> int:
 
 
 def _run(arguments: argparse.Namespace) -> int:
+    if arguments.command == "lsp":
+        # The server reads the configuration itself, and outlives a broken one.
+        return serve(given_options(arguments), arguments.config)
     projects = Projects(given_options(arguments), arguments.config)
     if arguments.command == "check":
         return run_check(arguments, projects)
