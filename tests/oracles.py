@@ -12,6 +12,8 @@ _MARKDOWN = MarkdownIt("commonmark").enable(["table", "strikethrough"]).use(anch
 _CODE_TAGS = ("code", "pre", "script", "style", "textarea")
 _DOCUTILS = {"report_level": 2, "halt_level": 5, "warning_stream": False, "file_insertion_enabled": False}
 _FIXED = (nodes.FixedTextElement, nodes.literal, nodes.math, nodes.title_reference, nodes.problematic, nodes.field_name)
+# Plain docutils does not know these roles, whose text is prose.
+_SPHINX_LINK = re.compile(r":(?P<role>ref|doc|term):`[^`<]+(?P<target><[^`<>]+>)`")
 
 
 class _Page(HTMLParser):
@@ -39,7 +41,8 @@ class _Page(HTMLParser):
 def markdown_tree(text):
     """All of the rendered page but its prose, and then the prose."""
     env, page = {}, _Page()
-    page.feed(_MARKDOWN.render(text, env))
+    # A browser ends these comments at once, and the standard library does not.
+    page.feed(re.sub("<!---?>", "<!---->", _MARKDOWN.render(text, env)))
     links = {label: (link["href"], link["title"]) for label, link in env.get("references", {}).items()}
     return [*page.tree, page.rawdata if page.rawdata.startswith("<") else "", links], "\n".join(page.prose)
 
@@ -51,6 +54,8 @@ def rst_tree(text):
     def walk(node, depth):
         if isinstance(node, nodes.Text):
             prose.append(node.astext())
+        elif isinstance(node, nodes.problematic) and (link := _SPHINX_LINK.fullmatch(node.astext())):
+            tree.append((depth, link["role"], link["target"]))
         elif isinstance(node, nodes.system_message):
             tree.append((depth, re.sub(r"\n.*", "", node[0].astext(), flags=re.DOTALL)))
         else:

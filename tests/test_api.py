@@ -11,10 +11,12 @@ from qtymark.base.options import OPTIONS
 
 
 def test_importing_loads_no_host(run):
-    code = "import sys, qtymark; qtymark.check('5kg'); qtymark.table('base'); print(*sys.modules)"
-    loaded = set(run("python", "-c", code).stdout.split())
-    assert "qtymark.api" in loaded
-    assert loaded.isdisjoint({"sphinx", "docutils", "markdown", "markdown_it", "mkdocs"})
+    def loaded_by(calls):
+        return set(run("python", "-c", f"import sys, qtymark; {calls}; print(*sys.modules)").stdout.split())
+
+    hosts = {"sphinx", "docutils", "markdown", "markdown_it", "mkdocs"}
+    assert loaded_by("qtymark.render('5 kg'); qtymark.table('base')") & {*hosts, "qtymark.api"} == {"qtymark.api"}
+    assert loaded_by("qtymark.check('5kg'); qtymark.check('5kg', 'rst')") & hosts == {"docutils", "markdown_it"}
 
 
 def test_an_unreadable_quantity_raises_with_its_findings():

@@ -134,7 +134,7 @@ def test_a_translation_made_with_sphinx_intl(sphinx, run, tmp_path):
     sphinx(FILES, conf=CONF, builder="gettext")
     assert run("sphinx-intl", "update", "-p", "out", "-d", "src/locales", "-l", "pl", "-j", "1").returncode == 0
     catalogue = tmp_path / "src/locales/pl/LC_MESSAGES/index.po"
-    translated = 'weighs 11kg."\nmsgstr ""\n"Tłoczy :qty:`3,5 "\n"m^3/h` przy :qty:`2 "\n"Bar`, a waży "\n"12.5 kg."'
+    translated = 'weighs 11kg."\nmsgstr ""\n"Tłoczy :qty:`3,5 "\n"m^3/h` przy :qty:`2 "\n"KPa`, a waży "\n"12.5 kg."'
     text = catalogue.read_text().replace('weighs 11kg."\nmsgstr ""', translated)
     catalogue.write_text(text)
     done = sphinx({}, "-E", "-D", "language=pl")

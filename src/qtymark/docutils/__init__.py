@@ -94,11 +94,12 @@ class _Check(Transform):
         page = _host.pages[self.document]
         check = DoctreeCheck(self.document, page)
         uses = {key: self._places(section) for key, section in check.units.items()}
+        findings = check.origins.findings(prove=False)
         for table in check.indexes:
-            fill_index(
+            findings += fill_index(
                 table, lambda _: uses, page.profile, lambda target, text: nodes.reference("", "", text, refid=target)
             )
-        for warning in as_warnings(page.project.new_findings(check.origins.findings(prove=False))):
+        for warning in as_warnings(page.project.new_findings(findings)):
             source = warning.path or self.document.get("source")
             self.document.reporter.warning(printable(tagged_message(warning)), source=source, line=warning.line)
             # The warning goes to the stream; the published page stays the author's.

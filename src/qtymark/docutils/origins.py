@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Iterator, Sequence
+from itertools import chain, islice
 from typing import NamedTuple
 
 from docutils import nodes
@@ -127,18 +128,19 @@ def _block(node: nodes.Element) -> nodes.Element:
 def _origins(node: nodes.Element) -> Iterator[Origin]:
     """Where a node may come from, the likeliest first.
 
-    Sphinx builds the fields of a docstring anew, with no source or that of the page. The signature above them knows
-    the module.
+    Sphinx builds the fields of a description anew, with no source. The text inside them, or the rest of the
+    description, still knows it.
     """
     block = _block(node)
     outer = [block]
     while outer[-1].parent:
         outer.append(outer[-1].parent)
-    signatures = [element[0] for element in outer if element.tagname == "desc" and element.children]
-    docstrings = [element for element in signatures if _DOCSTRING.fullmatch(str(element.source))]
     known = [element for element in outer if element.line is not None]
     own = known[:1] if block.rawsource and known[:1] == [block] else []
-    for element in (*own, *docstrings[:1], *known[:1]):
+    description = next((element for element in outer if element.tagname == "desc"), None)
+    around = chain(block.findall(), description.findall()) if description and not own else ()
+    docstrings = (element for element in around if _DOCSTRING.fullmatch(str(element.source)))
+    for element in (*own, *islice(docstrings, 1), *known[:1]):
         yield Origin(element.source and str(element.source), element.line or 1)
 
 

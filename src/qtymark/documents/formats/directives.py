@@ -23,6 +23,8 @@ _SPECIAL: dict[str, Content] = {
     "math": "maths",
     "csv-table": "csv",
     "parsed-literal": "parsed-literal",
+    # Sphinx parses no markup in the titles, but our roles are typeset there all the same.
+    "toctree": "parsed-literal",
     "eval-rst": "rst",
 }
 _LISTED: tuple[Content, ...] = ("admonitions", "titled", "prose", "literal")
