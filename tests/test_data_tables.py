@@ -127,6 +127,11 @@ def column(heading, *cells, **options):
         ("D/mm", "5.5 (typ.)", "5,5 (typ.)"),
         ("D/mm", "(2.5)", "(2,5)"),
         ("D/mm [convert=cm]", "(25)*", "(2,5)*"),
+        ("D/mm", "114.3 mm +- 1 %", "114,3 mm ± 1 %"),
+        ("D/mm", "5.5 max", "5,5 max"),
+        ("D/mm [convert=cm]", "max. 25", "max. 2,5"),
+        ("D/mm", "**5.5**", "**5,5**"),
+        ("D/mm", "\u20115.5", "−5,5"),
         ("r", "0.116*", "0,116*"),
         ("r", "-12345.25**", "−12 345,25**"),
         ("r", "1.5†", "1,5†"),
@@ -141,13 +146,13 @@ def test_limits_tolerances_and_marks(heading, typed, printed):
 
 
 @pytest.mark.parametrize("heading", ["D/mm", "ratio", "Size (mm)"])
-@pytest.mark.parametrize("cell", ["1O.5", "1.5.2", "O.5", "l2.5", "12,5.1,2"])
+@pytest.mark.parametrize("cell", ["1O.5", "1.5.2", "O.5", "l2.5", "12,5.1,2", "#DIV/0!"])
 def test_a_mistyped_number_is_reported_and_kept(heading, cell):
     assert column(heading, "10.5", cell) == (["10.5", cell], [cell])
 
 
 @pytest.mark.parametrize("cell", ["5 cm", "5 +- 1 cm", "5 kg", "5 (cm)", "1..2 m"])
-@pytest.mark.parametrize("heading", ["D/mm", "D [mm]", "Size (mm)", "D/(10^-3 m)"])
+@pytest.mark.parametrize("heading", ["D/mm", "D [mm]", "Size (mm)", "Size, mm", "Size in mm", "D/(10^-3 m)"])
 def test_another_unit_than_the_columns_is_reported(heading, cell):
     assert column(heading, "10.5", cell) == (["10.5", cell], [cell])
 
@@ -160,6 +165,7 @@ def test_another_unit_than_the_columns_is_reported(heading, cell):
         ["2024-01-05", "05.01.2024", "12:30"],
         ["192.168.0.1", "10.0.0.1"],
         ["Oil", "lol", "I", "3 of 5"],
+        ["5 M3", "4 C2", "2 metres", "05.01"],
     ],
 )
 def test_labels_are_not_mistyped_numbers(cells):
@@ -180,7 +186,7 @@ def test_a_conversion_takes_only_the_columns_that_it_fits():
     assert (grid(refused), len(refused.findings)) == ([["p", "T/°C"], ["1", "20"]], 2)
 
 
-@pytest.mark.parametrize("cell", ["about 5", "１２．５", "max. 3", "3/4 or so"])
+@pytest.mark.parametrize("cell", ["nearly 5", "１２．５", "up to 3", "3/4 or so"])
 def test_words_with_a_number_do_not_escape_a_conversion(cell):
     assert column("p/bar [convert=kPa]", "1", "n/a", cell) == (["100", "n/a", cell], [cell])
 
@@ -195,6 +201,9 @@ def test_an_edition_with_a_decimal_comma_in_english():
         ('name,note\nx,"a; b"\ny,"c; d"', [["name", "note"], ["x", "a; b"], ["y", "c; d"]]),
         ("name,note\nx,a; b\ny,c; d", [["name", "note"], ["x", "a; b"], ["y", "c; d"]]),
         ('name,note\nx,"a\n""b"""\ny,5" pipe', [["name", "note"], ["x", 'a "b"'], ["y", '5" pipe']]),
+        ('a,b\n"Big" pipe,"x"', [["a", "b"], ['"Big" pipe', "x"]]),
+        ("t   U\n 1   2.5\n10   3", [["t", "U"], ["1", "2.5"], ["10", "3"]]),
+        ("Net mass\n1 200\n350 400", [["Net mass"], ["1200"], ["350 400"]]),
         ("#;Name\n1;a", [["#", "Name"], ["1", "a"]]),
         ("# of parts,Name\n3,a", [["# of parts", "Name"], ["3", "a"]]),
         ("#1;a\n#2;b", [["#1", "a"], ["#2", "b"]]),
@@ -251,3 +260,44 @@ def test_only_paired_formatting_tags_reach_the_host():
 
 def test_a_role_in_a_cell_is_reported_on_its_line():
     assert [(f.line, f.rule) for f in outcome("a;b\nx;y\nz;**:qty:`5 Kg`**").findings] == [(4, "symbol-case")]
+
+
+def test_a_difference_of_temperatures_converts_as_an_interval():
+    result = outcome("T/degC;ΔT/degC;Rise/degC;Drop point T/degC\n5.0;5.0;5.0;5.0", convert="degF")
+    assert grid(result) == [["T/°F", "ΔT/°F", "Rise/°C", "Drop point T/°F"], ["41.0", "9.0", "5.0", "41.0"]]
+    assert ["column 3 may hold" in finding.message for finding in result.findings] == [True]
+    assert outcome("Drop/bar\n1", convert="kPa").findings == []
+
+
+def test_a_familiar_unit_in_a_heading_is_not_a_symbol_over_a_unit():
+    result = outcome("Speed m/s;km/h;Stress N/mm2;t/s;W/mm\n10.0;36.0;1;2;3", convert="m/min")
+    assert grid(result)[0] == ["Speed m/min", "m/min", "Stress N/mm²", "t/s", "W/mm"]
+    assert grid(result)[1][:2] == ["600", "600"]
+    assert re.findall("<i[^>]*>(.)</i>", table_html(result.tables[0])) == ["t", "W"]
+
+
+def test_marks_and_limits_in_headings_are_no_units():
+    result = outcome("Note [1];Voltage (min);Voltage (max)\n1;3.0 V;3.6 V")
+    assert (grid(result)[0][0], result.findings) == ("Note [1]", [])
+
+
+def test_a_header_of_numbers_and_a_column_of_years():
+    assert len(headings(outcome(";10;20\nA;1.5;2\nB;1;2"))) == 1
+    assert column("Year", "1999", "n/a", "2024*", locale="pl") == (["1999", "n/a", "2024*"], [])
+
+
+def test_settings_that_a_blank_line_sets_off():
+    (table,) = outcome("Model,DSO-1\nProbe,x10\n\nt,a,b\n1,2,3").tables
+    assert (list(map(write_text, table.notes)), len(table.body)) == (["Model: DSO-1", "Probe: x10"], 1)
+
+
+def test_text_after_a_closing_quote_is_never_dropped():
+    assert "closing quote" in outcome('a,b\n"x,y" z,1').findings[0].message
+
+
+def test_words_and_units_in_cells_are_checked_as_in_the_hosts_tables():
+    body = "Mass;Pressure (KPa);Note\n2 Kg;1;weighs 10kg\n3 lb;2;run `sleep 10ms`"
+    found = [(finding.line, finding.rule) for finding in outcome(body, edition="pl-2020").findings]
+    assert found == [(2, "symbol-case"), (3, "symbol-case"), (3, "missing-space"), (4, "not-legal")]
+    assert rules(outcome(body, format="text;;text").findings) == ["symbol-case"]
+    assert [symbol for _, _, symbol in outcome("Mass\n2 kg").units] == ["kg"]

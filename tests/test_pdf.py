@@ -169,7 +169,7 @@ def test_latex_from_the_functions_needs_no_package_of_ours(tmp_path):
 def test_the_demo_compiles(run, demo, tmp_path, language, names):
     assert run("sphinx-build", "-q", "-W", "-b", "latex", "-t", language, demo, "out").returncode == 0
     for name in names:
-        assert "133" in text_of(compiled(tmp_path / "out", name))
+        assert "kPa" in text_of(compiled(tmp_path / "out", name))
 
 
 SIGNS = ["4.7 kohm", "5 um", "-20 degC", "1e99 m^-3", "3 +- 1 ‰", "<= 30°22'8\""]

@@ -10,15 +10,17 @@ from typing import NamedTuple
 from qtymark.base import limits
 from qtymark.base.errors import QtymarkError
 
-DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ","}
+DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[ \t]*')
 _NUMBER = re.compile(r"\s*[-+−]?[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?\s*")
 _DECIMAL_COMMA = re.compile(r"\s*[-+−]?[0-9]+(?:,[0-9]+)?\s*")
 _QUOTED_CELL = re.compile(r'(?<![^\t;|,\r\n]) *"(?:[^"]|"")*+"')
 _COMMENT = re.compile(r'\s*"?#(?![0-9])')
 _NAMED_COMMENT = re.compile(r'\s*"?#[^\t;|,]*[:=]')
+_GROUPED_NUMBER = re.compile(r"[-+−]?[0-9]{1,3}(?: [0-9]{3})+(?:[.,][0-9 ]+)?")
 _RULE = re.compile(r":?-{3,}:?")
 _SAMPLE = 50
+_TEXT_AFTER_QUOTE = 'has text after a closing quote; quote the whole cell, and write "" for each quote in it'
 
 
 class DataError(QtymarkError):
@@ -53,6 +55,8 @@ def read_sheet(text: str, delimiter: str | None, place: str) -> Sheet:
         raise QtymarkError(
             f'option "delimiter" cannot be "{delimiter}"; it takes {", ".join(DELIMITERS)} or one character'
         )
+    if delimiter == " ":
+        lines = [line.strip() + "\n" for line in lines]
     records = list(_records(lines, delimiter, place))
     if not records:
         raise QtymarkError(f"{place}the table has no rows; write them under the directive, or name a :file:")
@@ -70,6 +74,8 @@ def _records(lines: list[str], delimiter: str, place: str) -> Iterator[Record]:
         for row in reader:
             if reader.line_num > line and not _closes_its_quotes(lines[line - 1 : reader.line_num], delimiter):
                 raise DataError(place, line, 'opens a quote that it does not close; close it, or write """" for one')
+            if reader.line_num == line and '"' in lines[line - 1]:
+                row = _with_own_quotes(row, lines[line - 1], delimiter, DataError(place, line, _TEXT_AFTER_QUOTE))
             cells = [" ".join(cell.splitlines()).strip() for cell in row]
             count += len(cells)
             _check_size(count, place)
@@ -80,8 +86,18 @@ def _records(lines: list[str], delimiter: str, place: str) -> Iterator[Record]:
         raise DataError(place, line, f"is not valid CSV: {error}; is a quote left open?") from None
 
 
+def _with_own_quotes(row: list[str], line: str, delimiter: str, error: DataError) -> list[str]:
+    """The quotes of `"Big" pipe` are the author's text, which the reader would drop."""
+    if _closes_its_quotes([line], delimiter):
+        return row
+    typed = line.split(delimiter)
+    if len(typed) != len(row):
+        raise error
+    return [read if _QUOTED_CELL.fullmatch(cell.strip()) else cell for read, cell in zip(row, typed, strict=True)]
+
+
 def _closes_its_quotes(lines: list[str], delimiter: str) -> bool:
-    """Only a record of several lines is held to RFC 4180. People type a space between a quote and the delimiter."""
+    """True if the record follows RFC 4180, but for a space between a quote and the delimiter, which people type."""
     padding = re.compile(rf'" +(?={re.escape(delimiter)}|\r?$)')
     try:
         next(
@@ -104,16 +120,28 @@ def _detect(lines: list[str]) -> str:
     decimal marker. One inside quotes never counts."""
     sample = "".join(islice((line for line in lines if line.strip()), _SAMPLE))
     rows = [row for row in _QUOTED_CELL.sub("x", sample).splitlines() if row.strip()]
+    if _is_spaced(rows):
+        return " "
     if not rows or ("," not in rows[0] and all(_DECIMAL_COMMA.fullmatch(row) for row in rows[1:]) and rows[1:]):
         # One heading over 1,5 and 2,25 is one column.
         return "\t"
-    counts = {delimiter: [row.count(delimiter) for row in rows] for delimiter in DELIMITERS.values()}
+    counts = {delimiter: [row.count(delimiter) for row in rows] for delimiter in "\t;|,"}
     alike = (delimiter for delimiter, found in counts.items() if min(found) == max(found) > 0)
     most = (delimiter for delimiter, found in counts.items() if 2 * sum(map(bool, found)) > len(rows))
     commas_may_be_markers = any(counts[";"]) and all(re.search("[0-9],[0-9]", row) for row in rows[1:])
     if commas_may_be_markers and all(counts[";"][1:]):
         return next(most, ";")
     return next(alike, None) or next(most, None) or ("," if any(counts[","]) else "\t")
+
+
+def _is_spaced(rows: list[str]) -> bool:
+    """True of columns of numbers with only spaces between them, unless each row could be one number in groups."""
+    if len(rows) < 2 or any(re.search(r"[\t;|]|, |,.*[^-+−0-9eE, ]", row) for row in rows) or "," in rows[0]:
+        return False
+    cells = [row.split() for row in rows]
+    is_grid = len({len(row) for row in cells}) == 1 and len(cells[0]) > 1
+    has_numbers = all(sum(bool(_NUMBER.fullmatch(cell)) for cell in row) > max(1, len(row) - 2) for row in cells[1:])
+    return is_grid and has_numbers and not all(_GROUPED_NUMBER.fullmatch(row.strip()) for row in rows[1:])
 
 
 def _commented_header(preamble: list[str], records: list[Record], delimiter: str) -> list[Record]:
@@ -141,6 +169,11 @@ def _count_titles(records: list[Record]) -> int:
     margin = min(next(index for index, cell in enumerate(record.cells) if cell) for record in records)
     width = max(map(reach, records))
     narrow = len(list(takewhile(lambda record: reach(record) <= (2 if width > 3 else 1), records)))
+    # A blank line sets off a block of settings of any width, if a full header follows it.
+    first_full = next(index for index, record in enumerate(records) if reach(record) == width)
+    is_set_off = records[first_full].line > records[first_full - 1].line + 1 and not _has_number(records[first_full])
+    if first_full > narrow and is_set_off and len(records[0].cells) < width + margin:
+        return first_full
     if narrow == len(records):
         return 0
     # The last of them is a header with blanks if it stands right over numbers, or a group's heading over others.
@@ -158,7 +191,7 @@ def _rectangular(records: list[Record], place: str) -> list[Record]:
     width = len(records[0].cells)
     for line, cells in records:
         if any(cells[width:]):
-            advice = "quote numbers that have a decimal comma, or set :delimiter:"
+            advice = "quote each cell that has the delimiter in it, such as a decimal comma, or set :delimiter:"
             raise DataError(place, line, f"has {len(cells)} cells, but the header has {width}; {advice}")
     _check_size(width * len(records), place)
     padded = [(line, cells + [""] * (width - len(cells))) for line, cells in records]

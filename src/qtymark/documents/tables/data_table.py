@@ -13,8 +13,16 @@ from qtymark.documents.roles import prepare_role
 from qtymark.documents.tables.csv_reader import Record, Sheet
 from qtymark.documents.tables.header import count_heading_rows, is_row_of_units, merged_rows
 from qtymark.documents.tables.headings import LONGEST_HEADING, Heading, read_heading, read_unit_cell
-from qtymark.documents.tables.number_cells import Markers, NumberCell, NumberReader, cell_finding, without_conversion
-from qtymark.documents.tables.text_cells import render_markup
+from qtymark.documents.tables.number_cells import (
+    Markers,
+    NumberCell,
+    NumberReader,
+    cell_finding,
+    starts_like_number,
+    without_conversion,
+)
+from qtymark.documents.tables.temperatures import may_be_difference, names_difference, shifts_zero
+from qtymark.documents.tables.text_cells import in_bold, prose_findings, render_markup
 from qtymark.syntax.refs import UnitKey
 from qtymark.syntax.tree import Statement
 from qtymark.typeset.alignment import aligned, slots_of
@@ -31,10 +39,18 @@ _YEAR = re.compile(r"(?:1[5-9]|2[01])[0-9]{2}")
 _TEXT = "text"
 _WIDEST_COLUMN = 40
 _CELL_MARGINS = 3
+# Beside these, "(min)" is no unit of time.
+_OTHER_LIMIT = re.compile(r"(?i)[(\[](?:max|maks|typ)\.?[)\]]")
 
 _CANNOT_CONVERT = Words(
     'column {number} cannot be converted to "{target}"; its heading needs a unit of that kind, as in "p/kPa"',
     "kolumny {number} nie można przeliczyć na „{target}”; jej nagłówek musi mieć jednostkę tego rodzaju, jak „p/kPa”",
+)
+_MAY_BE_DIFFERENCE = Words(
+    'column {number} may hold temperatures or their differences, which convert to "{target}" in different ways; '
+    'put the symbol "T" or "ΔT" in its heading',
+    "kolumna {number} może zawierać temperatury albo ich różnice, a te przelicza się na „{target}” inaczej; "
+    "wpisz w jej nagłówku symbol „T” albo „ΔT”",
 )
 
 
@@ -97,7 +113,7 @@ class DataTable:
         # Lines of one cell make the caption, and an instrument's settings go under the table.
         lines = [(title.line, list(filter(None, title.cells))) for title in titles]
         caption = " ".join(cells[0] for _, cells in lines if len(cells) == 1)
-        notes = tuple(plain(f"{cells[0].rstrip(':')}: {cells[1]}") for _, cells in lines if len(cells) > 1)
+        notes = tuple(plain(f"{cells[0].rstrip(':')}: {', '.join(cells[1:])}") for _, cells in lines if len(cells) > 1)
         columns_only = tuple(column.column for column in columns)
         return Table(
             columns_only, head, body, self._words(caption, lines[0][0]) if lines else (), notes, ("qty-table",)
@@ -120,13 +136,18 @@ class DataTable:
             if "convert" in options:
                 self._refuse_conversion(index, profile)
             profile = without_conversion(profile)
-        if not unit and all(_YEAR.fullmatch(cell) for cell in cells):
+        title = " ".join(texts)
+        is_shifted = shifts_zero(unit, profile)
+        if is_shifted and may_be_difference(title):
+            self._refuse_conversion(index, profile, _MAY_BE_DIFFERENCE)
+            profile, is_shifted = without_conversion(profile), False
+        if not unit and all(_YEAR.fullmatch(cell.rstrip("*†")) for cell in cells if starts_like_number(cell)):
             profile = profile_for(profile.given, {"grouping": False})
         headings = [
             self._heading(texts, row, profile if row == level else without_conversion(profile))
             for row in range(len(texts))
         ]
-        reader = NumberReader(unit, profile, self.markers)
+        reader = NumberReader(unit, profile, self.markers, intervals=is_shifted and names_difference(title))
         numbers = [NumberCell() if own == _TEXT else reader.read(cell) for cell in cells]
         has_bare_number = any(number.series and not number.series.measures[0].unit for number in numbers)
         if "convert" in options and not unit and has_bare_number:
@@ -146,7 +167,8 @@ class DataTable:
             row = self.head[level].cells
             is_group = level < len(texts) - 1 - self.has_row_of_units and bool(texts[level + 1])
             text = next(filter(None, [texts[level], *reversed(row[:index])]), "") if is_group else texts[level]
-            if unit := self._read_heading(text, level, without_conversion(profile)).unit:
+            unit = self._read_heading(text, level, without_conversion(profile)).unit
+            if unit and not (unit == "min" and any(map(_OTHER_LIMIT.search, row))):
                 return unit, None if is_group else level
         return "", None
 
@@ -157,13 +179,13 @@ class DataTable:
     def _heading(self, texts: list[str], level: int, profile: Profile) -> Runs:
         heading, line = self._read_heading(texts[level], level, profile), self.head[level].line
         self.units += heading.units
-        self._report(line, heading.findings)
+        self._report(line, heading.findings or prose_findings(heading.before, "column-heading", profile))
         return (*self._words(heading.before, line), *heading.typeset, *self._words(heading.after, line))
 
-    def _refuse_conversion(self, index: int, profile: Profile) -> None:
+    def _refuse_conversion(self, index: int, profile: Profile, reason: Words = _CANNOT_CONVERT) -> None:
         target = profile.options["convert"]
         line = (self.head or self.body)[0].line
-        self._report(line, cell_finding(_CANNOT_CONVERT.fill(number=index + 1, target=target), target, profile))
+        self._report(line, cell_finding(reason.fill(number=index + 1, target=target), target, profile))
 
     def _contents(self, cells: list[str], numbers: list[NumberCell], profile: Profile, *, centred: bool) -> list[Runs]:
         is_among_numbers = 3 * sum(bool(number.series) for number in numbers) >= sum(map(bool, cells))
@@ -171,7 +193,8 @@ class DataTable:
         in_line = iter(aligned([cut for cut in slots if cut], centred=centred))
         contents: list[Runs] = []
         for record, text, number, cut in zip(self.body, cells, numbers, slots, strict=True):
-            self._report(record.line, number.findings + (number.doubt if is_among_numbers else ()))
+            self._report(record.line, number.findings + number.advice + (number.doubt if is_among_numbers else ()))
+            self.units += number.units
             if number.series is None:
                 contents.append(plain(text) if number.findings else self._words(text, record.line))
                 continue
@@ -179,7 +202,9 @@ class DataTable:
                 value: Runs = (next(in_line),)
             else:
                 value = (*plain(number.opening), *typeset(Statement((number.series,)), profile), *plain(number.mark))
-            contents.append((*value, *self._words(number.footnotes, record.line)))
+            contents.append(
+                (*(in_bold(value) if number.is_bold else value), *self._words(number.footnotes, record.line))
+            )
         return contents
 
     def _words(self, text: str, line: int) -> Runs:

@@ -21,7 +21,10 @@ _NO_VALUE = re.compile(r"[-–—?*.…]*|(?i:n[./]? ?[ad]\.?|nan|null|none|tb[d
 
 def count_heading_rows(records: list[Record], profile: Profile) -> int:
     """A row under the first is a heading only if it has words wherever numbers follow, and shows why."""
-    if all(not cell or starts_like_number(cell) for cell in records[0].cells):
+    # An empty corner over a column of labels makes a header of numbers, such as sizes or years.
+    corner, *labels = (record.cells[0] for record in records)
+    has_corner = not corner and bool(labels) and all(labels)
+    if not has_corner and all(not cell or starts_like_number(cell) for cell in records[0].cells):
         return 0
     count = 1
     while count < min(_MOST_ROWS, len(records) - 1) and _continues_header(records, count, profile):

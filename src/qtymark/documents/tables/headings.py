@@ -19,7 +19,20 @@ from qtymark.units.profile import Profile
 LONGEST_HEADING = 500
 _QUOTIENTS = (re.compile(r"(.*?\S) ?\[([^\[\]=]+)\]"), re.compile(r"([^/]*[^/\s]) ?/ ?([^`]+)"))
 _ASIDE = re.compile(r"(.*\S \()((?:[^()]|\([^()]*\))+)(\))")
-_NOT_QUOTIENTS = ("N/A", "I/O", "A/D", "D/A", "A/C", "R/W", "S/N")
+_AFTER_WORDS = re.compile(r"(.*\w(?:,| in| w) )([^\s,]+)()")
+# A whole unit where a symbol over a unit could stand: nobody means a mass in seconds by "Speed m/s".
+_AREA_OR_VOLUME = r"[kcdm]?m(?:\^?[23]|[²³])|[dm]?[lL]"
+_SIZE = f"{_AREA_OR_VOLUME}|[kcm]?m"
+_FAMILIAR_QUOTIENTS = (
+    rf"(?:{_SIZE}|[kmμµ]?g|k?J|rad|[kMG]?(?:B|bit)|K|°C)/(?:s|min|h|d)",
+    r"m/s(?:\^?2|²)",
+    rf"(?:[kmμµ]g|m?mol|k?N|kW|[kM]J)/(?:{_SIZE})",
+    rf"[gWJ]/(?:{_AREA_OR_VOLUME})",
+    r"(?:[kM]?J|[mμµ]?g|k?Wh)/(?:kg|mol)",
+)
+_WHOLE_UNIT = re.compile(rf"(.*\s|)({'|'.join(_FAMILIAR_QUOTIENTS)})")
+_NOTE_MARK = re.compile(r".*\w\w ?\[[0-9a-c]\]")
+_NOT_QUOTIENTS = ("N/A", "I/O", "A/D", "D/A", "A/C", "R/W", "S/N", "Y/N", "T/N", "T/F", "M/F")
 # These mean that the heading was never about a unit, as in "yes/no".
 _NOT_A_UNIT = ("syntax", "unknown-unit", "lone-prefix", "mixed-name", "missing-product")
 
@@ -38,7 +51,7 @@ class Heading(NamedTuple):
 
 def read_heading(text: str, profile: Profile) -> Heading:
     """With the option `convert`, the heading shows the unit that the column is converted to."""
-    if len(text) > LONGEST_HEADING or text in _NOT_QUOTIENTS:
+    if len(text) > LONGEST_HEADING or text in _NOT_QUOTIENTS or _NOTE_MARK.fullmatch(text):
         return Heading(text)
     bare, footnotes = split_footnotes(text)
     heading = _read(bare, profile)
@@ -46,11 +59,14 @@ def read_heading(text: str, profile: Profile) -> Heading:
 
 
 def _read(text: str, profile: Profile) -> Heading:
-    if (aside := _ASIDE.fullmatch(text)) and "/" not in aside[1] and is_unit(aside[2], profile):
+    asides = filter(None, (form.fullmatch(text) for form in (_ASIDE, _AFTER_WORDS)))
+    if aside := next((found for found in asides if "/" not in found[1] and is_unit(found[2], profile)), None):
         # "Size (S)" need not mean siemens, so the author's spelling stays unless the column is converted.
         target = parse_unit(profile.options["convert"] or "", profile)
         shown = _value(unit_runs(target, profile)) if target else ()
         return Heading(aside[1], shown, aside[3], aside[2]) if shown else Heading(text, unit=aside[2])
+    if (whole := _WHOLE_UNIT.fullmatch(text)) and "/" not in whole[1] and is_unit(whole[2], profile):
+        return read_unit_cell(whole[2], profile)._replace(before=whole[1])
     match = next((found for form in _QUOTIENTS if (found := form.fullmatch(text))), None)
     if match is None:
         symbol = _symbol(text)

@@ -11,14 +11,20 @@ from qtymark.base.words import Words
 from qtymark.documents.options import profile_for
 from qtymark.documents.roles import prepare_role
 from qtymark.documents.tables.headings import is_unit, parse_unit
-from qtymark.documents.tables.text_cells import split_footnotes
+from qtymark.documents.tables.text_cells import prose_findings, split_footnotes
 from qtymark.rules.check import check_quantity
+from qtymark.syntax.refs import UnitKey
 from qtymark.syntax.tree import Measure, Series, Statement, Unit, Value
 from qtymark.units.profile import Profile
 
-_STARTS_NUMBER = re.compile(r"[-+−–±(<>=≤≥≈~/⌀Ø ]{0,4}[.,]?[0-9]")
-# Asterisks and daggers, raised letters, a note such as ¹⁾ or a), and a remark in brackets.
-_MARK = re.compile(r"(?: ?[*†‡§¶]+| ?[ᵃᵇᶜᵈᵉᶠᵍʰ]+⁾?| ?[⁰¹²³⁴-⁹]+⁾| [a-z]\)| \([^\W\d][^\d()]*\))$")
+_STARTS_NUMBER = re.compile(r"[-+−–‐‑±(<>=≤≥⩽⩾≈~/⌀Ø ]{0,4}[.,]?[0-9]")
+_QUALIFIER = re.compile(r"(?i:max|maks|min|typ|nom|approx|about|ca|ok|około)\.? (?=[-+−–±]?[0-9])")
+_BOLD = re.compile(r"\*\*([^*]+)\*\*")
+_SPREADSHEET_ERROR = re.compile(r"#[A-ZŁŚŹŻ/0]{3,9}[!?]|#{3,}")
+# Asterisks and daggers, raised letters, a note such as ¹⁾ or a), a remark in brackets, and "max".
+_MARK = re.compile(
+    r"(?: ?[*†‡§¶]+| ?[ᵃᵇᶜᵈᵉᶠᵍʰ]+⁾?| ?[⁰¹²³⁴-⁹]+⁾| [a-z]\)| \([^\W\d][^\d()]*\)| (?:max|maks|typ|nom)\.?)$"
+)
 _SIGNS_AND_DIGITS = re.compile(r"[-+−–±()<>=≤≥≈~/%eE0-9., \u00a0\u202f]+")
 _LONE_MARKER = re.compile(r"(?<![0-9.,])[0-9]+([.,])[0-9]+(?![0-9.,])")
 _MARKER_AFTER_GROUPS = re.compile(r"[0-9]([.,])[0-9]{3}(?!\1)([.,])[0-9]")
@@ -28,7 +34,9 @@ _MISTYPED = re.compile(r"[-+−–<>=≤≥≈ ]*(?:(?=[OolI.,]?[.,]?[0-9])[0-9O
 # Standards bracket the sizes that they do not prefer.
 _BRACKETED = re.compile(r"\(([^()]+)\)")
 _DIGIT = re.compile(r"\d")
-_CODE = re.compile(r"0[0-9]+")
+_CODE = re.compile(r"0[0-9]+(?:\.[0-9]+)*")
+# The M3 of `5 M3` is a screw, not a cube.
+_DESIGNATION = re.compile(r"\b[A-Z][0-9]")
 _RELATIVE = ("%", "‰", "ppm")
 # Holds the place of the unit in `114.3 ± 1 %`, in a column that has none.
 _ANY_UNIT = "m"
@@ -50,7 +58,8 @@ _AMBIGUOUS = Words(
 
 
 class NumberCell(NamedTuple):
-    """Without a `series` the cell is printed as typed. `doubt` is reported only if it stands among numbers."""
+    """Without a `series` the cell is printed as typed: with `findings` as plain text, and else as markup.
+    `doubt` is reported only if it stands among numbers, and `advice` always."""
 
     series: Series | None = None
     opening: str = ""
@@ -58,6 +67,9 @@ class NumberCell(NamedTuple):
     footnotes: str = ""
     findings: tuple[Finding, ...] = ()
     doubt: tuple[Finding, ...] = ()
+    advice: tuple[Finding, ...] = ()
+    is_bold: bool = False
+    units: tuple[UnitKey, ...] = ()
 
 
 def starts_like_number(text: str) -> bool:
@@ -76,7 +88,7 @@ class Markers:
         self.declared = declared
         self.seen: set[str] = set()
         for cell in cells:
-            bare = _parts(cell)[0]
+            bare = _parts(cell)[0].lstrip("*")
             if _SIGNS_AND_DIGITS.fullmatch(bare):
                 self.seen.update(_LONE_MARKER.findall(_MAYBE_THOUSANDS.sub("0", bare)))
                 self.seen.update(marker for _, marker in _MARKER_AFTER_GROUPS.findall(bare))
@@ -103,17 +115,30 @@ def _parts(text: str) -> tuple[str, str, str]:
 
 
 class NumberReader:
-    """`unit` is the source of the column's unit, or ""."""
+    """`unit` is the source of the column's unit, or "". `intervals` says that it holds differences of temperature."""
 
-    def __init__(self, unit: str, profile: Profile, markers: Markers) -> None:
+    def __init__(self, unit: str, profile: Profile, markers: Markers, *, intervals: bool = False) -> None:
         self.unit = unit
+        self.intervals = intervals
         self.profile = profile
         self.markers = markers
         self.converts = bool(unit and profile.options["convert"])
         self.printed_unit = _identity(parse_unit(profile.options["convert"] if self.converts else unit, profile))
 
     def read(self, text: str) -> NumberCell:
+        bold = _BOLD.fullmatch(text)
+        cell = self._read(bold[1] if bold else text)
+        if cell.series is None and not cell.findings and not cell.doubt:
+            return NumberCell(advice=prose_findings(text, "cell", self.profile))
+        return cell._replace(is_bold=bool(bold))
+
+    def _read(self, text: str) -> NumberCell:
         bare, mark, footnotes = _parts(text)
+        opening = ""
+        if qualifier := _QUALIFIER.match(bare):
+            opening, bare = qualifier[0], bare[qualifier.end() :]
+        if _SPREADSHEET_ERROR.fullmatch(bare):
+            return self._doubted(text)
         if not self.unit and _CODE.fullmatch(bare):
             return NumberCell()
         if not starts_like_number(bare):
@@ -125,7 +150,6 @@ class NumberReader:
                 if is_left_behind or looks_like_number or _MISTYPED.fullmatch(bare)
                 else NumberCell()
             )
-        opening = ""
         if bracketed := _BRACKETED.fullmatch(bare):
             opening, bare, mark = "(", bracketed[1], f"){mark}"
         if self.unit and is_unit(mark.strip(), self.profile):
@@ -151,8 +175,8 @@ class NumberReader:
 
     def _computed(self, text: str, source: str, typed: Series) -> NumberCell:
         reader = self.profile
-        relative = [value for value in typed.values if _has_relative_tolerance(value)]
-        own_units = {_identity(m.unit) for v in typed.values if v not in relative for m in v.measures if m.unit}
+        relative = [value for value in typed.values if _has_relative_tolerance(value) and not value.parts[0].unit]
+        own_units = {_identity(m.unit) for value in typed.values for m in _absolute_measures(value) if m.unit}
         # In `5 ± 1 mm` under L/m, the 5 has two readings.
         is_torn = any(value.tolerance and not value.parts[0].unit for value in typed.values)
         if relative:
@@ -162,8 +186,9 @@ class NumberReader:
             reader = reader if self.converts else without_conversion(reader)
         elif self.converts and not own_units:
             source = f"{source} {self.unit}"
-        prepared = prepare_role(source, "qty", reader, alone=self.converts)
-        series = _only_series(prepared.statement)
+        lead = "ΔT = " if self.intervals else ""
+        prepared = prepare_role(lead + source, "qty", reader, alone=self.converts)
+        series = _only_series(prepared.statement and Statement(prepared.statement.terms[bool(lead) :]))
         if series is None:
             return self._refused(text, prepared.findings)
         typed_unit = _identity(parse_unit(self.unit, reader))
@@ -174,7 +199,11 @@ class NumberReader:
             series = _without_unit(series, self.printed_unit)
         elif relative:
             series = series._replace(values=tuple(map(_without_lent_unit, series.values, typed.values)))
-        return NumberCell(series)
+        if self.unit or not own_units:
+            return NumberCell(series)
+        # The heading has no unit to be checked and indexed, so each cell's is.
+        units = tuple(ref.key for measure in series.measures if measure.unit for ref in measure.unit.refs())
+        return NumberCell(series, advice=prepared.findings, units=units)
 
     def _refused(self, text: str, findings: tuple[Finding, ...]) -> NumberCell:
         if any(finding.rule == "ambiguous-number" for finding in findings):
@@ -195,15 +224,21 @@ def _only_series(statement: Statement | None) -> Series | None:
 
 
 def _may_be_label(text: str, series: Series) -> bool:
-    """True of `2a`, `1-2` and `1, 2`, which only a unit in the heading would show to be values."""
-    if any(measure.unit for measure in series.measures):
+    """True of `2a`, `2 feet`, `1-2` and `1, 2`, which only a unit in the heading would show to be values."""
+    if units := [measure.unit for measure in series.measures if measure.unit]:
+        if _DESIGNATION.search(text) or any(unit.named for unit in units):
+            return True
         return " " not in text and not text.endswith("%") and ".." not in text
     return series.kind != "single" and ".." not in text
 
 
 def _has_relative_tolerance(value: Value) -> bool:
     units = [measure.unit.sole for measure in value.tolerance if measure.unit]
-    return not value.parts[0].unit and bool(units) and all(ref and ref.symbol in _RELATIVE for ref in units)
+    return bool(units) and all(ref and ref.symbol in _RELATIVE for ref in units)
+
+
+def _absolute_measures(value: Value) -> Iterable[Measure]:
+    return value.parts if _has_relative_tolerance(value) else value.measures
 
 
 def _identity(unit: Unit | None) -> object:

@@ -3,10 +3,13 @@
 import re
 
 from qtymark.base.findings import Finding
+from qtymark.base.prose import LATER_MARKDOWN, Prose, Setting, masked
+from qtymark.documents.prose.check import check_prose
 from qtymark.documents.roles import ROLES, Rendering, render_role
 from qtymark.syntax.refs import UnitRef
 from qtymark.typeset.markup import STAND_IN_MARK
 from qtymark.typeset.runs import Run, Runs, plain
+from qtymark.typeset.writers.text import write_text
 from qtymark.units.profile import Profile
 
 _NAMES = "|".join(ROLES)
@@ -21,6 +24,9 @@ _PIECE = re.compile(
     | (?<!`)(?P<ticks>`{{1,5}})(?!`)[^{STAND_IN_MARK}]{{1,1000}}?(?<!`)(?P=ticks)(?!`)""",
     re.VERBOSE,
 )
+# Code, roles, formulas and tags, in reST and in Markdown. All that lies between the first and the last counts.
+_NOT_PROSE = re.compile(r"`.*`|\$.*\$|\\\(.*\\\)|<[A-Za-z/!].*>")
+_LONGEST_PROSE = 2000
 # References in reST and in Markdown.
 _FOOTNOTES = re.compile(r"(?: ?\[\^[^\[\]\s]+\]|\\? ?\[[^\[\]\s]+\]_){1,9}$")
 
@@ -55,6 +61,20 @@ def render_markup(text: str, profile: Profile, folder: str = "") -> Rendering:
     pieces += plain(text[position:])
     markup = Run("markup", text, (tuple(pieces),))
     return Rendering((*plain(before), markup, *plain(after)), tuple(findings), units=tuple(units))
+
+
+def prose_findings(text: str, setting: Setting, profile: Profile) -> tuple[Finding, ...]:
+    """What the same words would get in one of the host's own tables."""
+    if profile.options["prose"] == "off" or len(text) > _LONGEST_PROSE:
+        return ()
+    prose = Prose(masked(masked(text, _NOT_PROSE), LATER_MARKDOWN), setting)
+    return tuple(finding for sighting in check_prose(prose, profile) for finding in sighting.findings)
+
+
+def in_bold(value: Runs) -> Runs:
+    """Bold type is the host's, and reST and Markdown spell it alike."""
+    pieces = (*plain("**"), Run("settled", "", (value,)), *plain("**"))
+    return (Run("markup", f"**{write_text(value)}**", (pieces,)),)
 
 
 def _paired_tags(text: str) -> set[int]:
