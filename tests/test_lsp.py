@@ -14,8 +14,8 @@ pytestmark = pytest.mark.asyncio(loop_scope="module")
 SERVER = pytest_lsp.ClientServerConfig(server_command=[sys.executable, "-m", "qtymark", "lsp"])
 
 
-@pytest_lsp.fixture(config=SERVER, scope="module", loop_scope="module")
-async def client(lsp_client):
+@pytest_lsp.fixture(config=SERVER, scope="module")
+async def client(lsp_client: pytest_lsp.LanguageClient):
     await lsp_client.initialize_session(types.InitializeParams(pytest_lsp.client_capabilities("visual-studio-code")))
     yield
     await lsp_client.shutdown_session()
@@ -140,6 +140,15 @@ async def test_findings_follow_the_keys(edit):
     assert await page.type("It weighs 10 kg") == []
 
 
+async def test_a_preview_yields_to_the_check_of_the_whole_page(edit):
+    text = "$$\n\nIt weighs 10kg.\n\n" + "More words.\n\n" * 20
+    page = await edit(text)
+    assert await page.type(text + "Or 5 KPa.") == [("missing-space", "10kg"), ("symbol-case", "5 KPa")]
+    # This makes a formula of all that went before.
+    await page.type(text + "$$")
+    await page.until(lambda found: ("missing-space", "10kg") not in found)
+
+
 async def test_positions_count_utf16_and_only_real_line_ends(edit):
     page = await edit("A\x0cB\u2028C\r\n\r\n😀𝑥 weighs 10kg 😀 or 5 KPa.\r\n")
     assert page.found == [("missing-space", "10kg"), ("symbol-case", "5 KPa")]
@@ -157,10 +166,10 @@ async def test_other_and_excluded_files_are_left_alone(edit):
 
 
 async def test_each_reading_is_a_choice(edit):
-    actions = await (await edit("The clock runs at 16 mhz.")).actions("16 m")
+    actions = await (await edit("The pressure is 16 mpa.")).actions("16 m")
     assert {text for title, text in actions.items() if title.startswith("Write")} == {
-        "The clock runs at 16 MHz.",
-        "The clock runs at 16 mHz.",
+        "The pressure is 16 MPa.",
+        "The pressure is 16 mPa.",
     }
     assert not any(title.startswith("Fix all") for title in actions)
 
@@ -232,6 +241,7 @@ async def test_hover_gives_the_name_the_value_and_the_law(edit):
         ("{qty}`20.00 degC`", "293.15 K"),
         ("{qty}`250 mL`", "0.000 250 m³"),
         ("{qty}`500 g [per=power]`", "0.500 kg"),
+        ("{qty}`2 kJ/(kg K)`", "2000 J/(kg K)"),
         ("{unit}`kHz`", "1000 Hz"),
     ],
 )

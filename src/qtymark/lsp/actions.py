@@ -30,7 +30,7 @@ _WRAP = Words("Put into a role: {role}", "Umieść w roli: {role}")
 def code_actions(buffer: Buffer, params: types.CodeActionParams) -> list[types.CodeAction]:
     only = [getattr(kind, "value", kind) for kind in params.context.only or ()]
     wanted = {kind for kind in KINDS if not only or any(f"{kind}.".startswith(f"{asked}.") for asked in only)}
-    selection = Span(buffer.offset_of(params.range.start), buffer.offset_of(params.range.end))
+    selection = Span(buffer.positions.offset_of(params.range.start), buffer.positions.offset_of(params.range.end))
     spots = [spot for spot in buffer.spots if touches(spot.span, selection)][:_MOST_FINDINGS]
     actions: list[types.CodeAction] = []
     if _FIX in wanted:

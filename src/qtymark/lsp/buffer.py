@@ -10,35 +10,43 @@ from qtymark.base.prose import Span
 from qtymark.documents.checker import Spot
 from qtymark.documents.document import Document
 from qtymark.documents.formats.reading import Block, Part
+from qtymark.documents.formats.source import Source
+from qtymark.lsp.positions import Positions
+from qtymark.lsp.preview import Previewer
 
 SOURCE = "qtymark"
-# The codec and the size of the unit in which an editor counts a line's characters.
-_UNITS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
 
 
 class Buffer:
-    """pygls also ends a line at a form feed or U+2028, where editors do not, so positions are worked out here."""
-
     def __init__(self, uri: str, document: Document, encoding: str) -> None:
         self.uri = uri
         self.document = document
         self.text = document.source.text
         self.language = document.profile.language
-        self._codec, self._unit = _UNITS[encoding]
+        self.positions = Positions(document.source, encoding)
+        self._previewer: Previewer | None = None
 
     @cached_property
     def spots(self) -> list[Spot]:
         """What the baseline does not accept. No fix is proved yet."""
-        spots = self.document.spots(prove=False)
-        texts = {self.document.path: self.text} if self.document.path else {}
-        new = set(self.document.project.new_findings((spot.finding for spot in spots), texts))
-        return [spot for spot in spots if spot.finding in new]
+        return self._new(self.document.spots(prove=False), self.text)
 
-    def diagnostic(self, spot: Spot) -> types.Diagnostic:
+    def check(self) -> list[types.Diagnostic]:
+        """The diagnostics of the whole document. After this, later versions can be previewed."""
+        self._previewer = Previewer(self.document)
+        return [self.diagnostic(spot) for spot in self.spots]
+
+    def preview(self, edited: str) -> list[types.Diagnostic] | None:
+        """The diagnostics of a later version, if they can be had quickly."""
+        positions = Positions(Source(edited), self.positions.encoding)
+        spots = self._previewer.spots(positions.source) if self._previewer else None
+        return None if spots is None else [self.diagnostic(spot, positions) for spot in self._new(spots, edited)]
+
+    def diagnostic(self, spot: Spot, positions: Positions | None = None) -> types.Diagnostic:
         finding = spot.finding
         in_data_file = f"{finding.path}:{finding.line}: " if finding.path != self.document.path else ""
         return types.Diagnostic(
-            self.range_of(spot.span),
+            (positions or self.positions).range_of(spot.span),
             in_data_file + finding.cited_message,
             types.DiagnosticSeverity.Warning,
             code=finding.rule,
@@ -55,28 +63,13 @@ class Buffer:
         return Document(text, self.document.syntax, self.document.project, self.document.path)
 
     def workspace_edit(self, edits: Iterable[Edit]) -> types.WorkspaceEdit:
-        changes = [types.TextEdit(self.range_of(Span(edit.start, edit.end)), edit.replacement) for edit in edits]
+        changes = [types.TextEdit(self.positions.range_of(Span(start, end)), text) for start, end, text in edits]
         return types.WorkspaceEdit({self.uri: changes})
 
-    def range_of(self, span: Span) -> types.Range:
-        return types.Range(self._position(span.start), self._position(span.end))
-
-    def offset_of(self, position: types.Position) -> int:
-        """A position past the end of its line means that end."""
-        source = self.document.source
-        if position.line >= len(source.line_starts):
-            return len(self.text)
-        start, end = source.line_span(position.line + 1)
-        before = self._encoded(start, end)[: position.character * self._unit]
-        return start + len(before.decode(self._codec, "ignore"))
-
-    def _position(self, offset: int) -> types.Position:
-        source = self.document.source
-        line = source.line_of(offset) - 1
-        return types.Position(line, len(self._encoded(source.line_starts[line], offset)) // self._unit)
-
-    def _encoded(self, start: int, end: int) -> bytes:
-        return self.text[start:end].encode(self._codec, "replace")
+    def _new(self, spots: list[Spot], text: str) -> list[Spot]:
+        texts = {self.document.path: text} if self.document.path else {}
+        new = set(self.document.project.new_findings((spot.finding for spot in spots), texts))
+        return [spot for spot in spots if spot.finding in new]
 
 
 def touches(one: Span, other: Span) -> bool:

@@ -38,13 +38,13 @@ class _Offer(NamedTuple):
 
 
 def completions(buffer: Buffer, position: types.Position) -> types.CompletionList | None:
-    source, cursor = buffer.document.source, buffer.offset_of(position)
+    source, cursor = buffer.document.source, buffer.positions.offset_of(position)
     role = _OPEN_ROLE.search(buffer.text, source.line_span(source.line_of(cursor)).start, cursor)
     if role is None:
         return None
     typed, offers = _offers(role[1] or role[2], role[3], buffer.document.profile)
     fitting = (o for o in offers if any(name.lower().startswith(typed.lower()) for name in (o.text, *o.aliases)))
-    replaced = buffer.range_of(Span(cursor - len(typed), cursor))
+    replaced = buffer.positions.range_of(Span(cursor - len(typed), cursor))
     items = [
         types.CompletionItem(
             offer.text,

@@ -30,12 +30,12 @@ _BASE = ("kg", "m", "s", "A", "K", "mol", "cd")
 
 
 def hover(buffer: Buffer, position: types.Position) -> types.Hover | None:
-    quantity = quantity_at(buffer, buffer.offset_of(position))
+    quantity = quantity_at(buffer, buffer.positions.offset_of(position))
     lines = list(_description(quantity, buffer.document.profile, buffer.document.folder)) if quantity else []
     if quantity is None or not lines:
         return None
     return types.Hover(
-        types.MarkupContent(types.MarkupKind.PlainText, "\n".join(lines)), buffer.range_of(quantity.span)
+        types.MarkupContent(types.MarkupKind.PlainText, "\n".join(lines)), buffer.positions.range_of(quantity.span)
     )
 
 
@@ -51,7 +51,7 @@ def _description(quantity: Quantity, profile: Profile, folder: str) -> Iterator[
         spelled = render_prepared(role, quantity.content, "spell")
         name = write_text(spelled.runs)
         yield f"{typeset}: {name}" if spelled.is_readable and name != typeset else typeset
-        if value := _in_si(quantity, role):
+        if (value := _in_si(quantity, role)) and value != typeset:
             yield _IN_SI.fill(value=value).say(profile.language)
     for ref in refs:
         yield ""
@@ -97,7 +97,9 @@ def _coherent_symbols(ref: UnitRef, lexicon: Lexicon) -> dict[str, Exponent]:
     scale = scales.of_ref(lexicon.ref(ref.kind.id))
     if scale.opaque:
         return {ref.symbol: 1}
-    if scale.factor == 1 and not ref.kind.zero and lexicon.standing(lexicon.ref(ref.kind.id)):
+    # Scales count from the gram, and the SI from the kilogram.
+    is_coherent = scale.factor == 1 and not ref.kind.zero and ref.stem != "g"
+    if is_coherent and lexicon.standing(lexicon.ref(ref.kind.id)):
         return {ref.stem: 1}
     dimensions = {symbol: scales.of_ref(si).dimension for symbol in _NAMED + _BASE if (si := lexicon.lookup(symbol))}
     if named := next((symbol for symbol in _NAMED if dimensions.get(symbol) == scale.dimension), None):

@@ -19,6 +19,8 @@ from qtymark.lsp.settings import Settings
 
 # Keystrokes closer together than this are checked once.
 _PAUSE_SECONDS = 0.05
+# While previews keep up with the author, the check of the whole document waits for a longer pause.
+_REST_SECONDS = 0.4
 _WATCH_SECONDS = 1.0
 
 Answer = TypeVar("Answer")
@@ -30,6 +32,9 @@ class Server(LanguageServer):
         self.settings = settings
         self._buffers: dict[str, Buffer | None] = {}
         self._timers: dict[str, asyncio.TimerHandle] = {}
+        # By document: the last version that was checked whole, and the diagnostics of a later one's preview.
+        self._checked: dict[str, Buffer] = {}
+        self._previews: dict[str, list[types.Diagnostic]] = {}
         # By document: why its configuration cannot be used.
         self._errors: dict[str, str] = {}
         self._told: set[str] = set()
@@ -43,14 +48,21 @@ class Server(LanguageServer):
 
     def check_soon(self, uri: str) -> None:
         self._forget(uri)
-        self._timers[uri] = asyncio.get_running_loop().call_later(_PAUSE_SECONDS, self._check, uri)
+        preview = self._preview(uri)
+        if preview is not None:
+            self._previews[uri] = preview
+            self._publish(uri, preview)
+        pause = _PAUSE_SECONDS if preview is None else _REST_SECONDS
+        self._timers[uri] = asyncio.get_running_loop().call_later(pause, self._check, uri)
 
     def close(self, uri: str) -> None:
         self._forget(uri)
+        self._checked.pop(uri, None)
         self.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, []))
 
     def reload(self) -> None:
         self.settings.forget()
+        self._checked.clear()
         for document in self.workspace.text_documents.values():
             self.check_soon(document.uri)
 
@@ -63,6 +75,7 @@ class Server(LanguageServer):
     def _forget(self, uri: str) -> None:
         self._buffers.pop(uri, None)
         self._errors.pop(uri, None)
+        self._previews.pop(uri, None)
         if timer := self._timers.pop(uri, None):
             timer.cancel()
 
@@ -87,10 +100,18 @@ class Server(LanguageServer):
             return str(error)
         return None
 
+    def _preview(self, uri: str) -> list[types.Diagnostic] | None:
+        with contextlib.suppress(QtymarkError):
+            if uri in self._checked and not self.settings.have_changed():
+                return self._checked[uri].preview(self.workspace.get_text_document(uri).source)
+        return None
+
     def _check(self, uri: str) -> None:
+        self._checked.pop(uri, None)
         try:
             buffer = self._buffer(uri)
-            diagnostics = [buffer.diagnostic(spot) for spot in buffer.spots] if buffer else []
+            diagnostics = buffer.check() if buffer else []
+            self._checked.update({uri: buffer} if buffer else {})
             for note in self.settings.notes_on(buffer.document.path) if buffer and buffer.document.path else ():
                 self._tell(note, types.MessageType.Info)
         except MalformedError as error:
@@ -101,6 +122,10 @@ class Server(LanguageServer):
             if cause := self._error_in(uri):
                 self._errors[uri] = cause
             self._tell(str(error), types.MessageType.Error)
+        if diagnostics != self._previews.pop(uri, None):
+            self._publish(uri, diagnostics)
+
+    def _publish(self, uri: str, diagnostics: list[types.Diagnostic]) -> None:
         version = self.workspace.get_text_document(uri).version
         self.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, diagnostics, version))
 

@@ -1,5 +1,7 @@
 """Puts a quantity into a role."""
 
+from collections import Counter
+
 from qtymark.base.errors import MalformedError
 from qtymark.base.findings import Edit, apply_edits
 from qtymark.base.prose import Span
@@ -46,4 +48,7 @@ def _is_proved(buffer: Buffer, edit: Edit) -> bool:
         return False
     old = list(parts_of(buffer.document))
     roles_before, roles_after = (sum(isinstance(part, Role) for part in parts) for parts in (old, new))
-    return roles_after == roles_before + 1 and markup_of(new) == markup_of(old)
+    markup_before, markup_after = Counter(markup_of(old)), Counter(markup_of(new))
+    # The role is one piece of markup itself.
+    is_kept = markup_before <= markup_after and markup_after.total() == markup_before.total() + 1
+    return roles_after == roles_before + 1 and is_kept
