@@ -5,10 +5,12 @@ import json
 import re
 from collections import Counter
 from contextlib import suppress
+from unittest import mock
 
 from oracles import TREES
 
 import qtymark
+from qtymark.base import limits
 from qtymark.base.characters import FLATTEN
 from qtymark.base.errors import MalformedError
 from qtymark.documents.macros import declared_units, find_macros
@@ -95,6 +97,14 @@ def _all_but_the_translations(text):
     return re.sub(r'(?m)^\s*msgstr\S*(?:\s*"(?:[^"\\\n]|\\.)*")+', "", text)
 
 
+def _reads_the_same_in_pieces(text):
+    def findings(shortest_cut):
+        with mock.patch.object(limits, "SHORTEST_CUT", shortest_cut):
+            return qtymark.check(text, "rst")
+
+    assert findings(0) == findings(len(text) + 1)
+
+
 def _data_table(text):
     outcome = run_directive(Call("qty-table", "", {}, text), profile_for({}), Folders())
     assert outcome.tables or outcome.findings
@@ -130,7 +140,10 @@ TARGETS = {
         lambda text: _document(text, "markdown", lambda text: TREES["markdown"](text)[0]),
         lambda text: _document(text, "quarto"),
     ),
-    "rst": (lambda text: _document(text, "rst", lambda text: TREES["rst"](text)[0], locale="pl"),),
+    "rst": (
+        lambda text: _document(text, "rst", lambda text: TREES["rst"](text)[0], locale="pl"),
+        _reads_the_same_in_pieces,
+    ),
     "notebook": (lambda text: _wrapped(text, "notebook", _all_but_the_sources),),
     "python": (lambda text: _wrapped(text, "python", _all_but_the_docstrings),),
     "po": (lambda text: _wrapped(text, "po", _all_but_the_translations),),

@@ -10,6 +10,7 @@ from oracles import TREES
 import qtymark
 from qtymark.base import limits
 from qtymark.documents.checker import Checker
+from qtymark.documents.formats.rst.cuts import cuts
 
 INLINE = {
     "markdown": [
@@ -143,6 +144,26 @@ def test_a_long_text_reads_the_same_in_windows(syntax, monkeypatch):
     whole = [qtymark.check(text, syntax) for text in texts]
     monkeypatch.setattr(limits, "WINDOW_LINES", 80)
     assert [qtymark.check(text, syntax) for text in texts] == whole
+
+
+def test_a_page_of_rest_reads_the_same_in_pieces(monkeypatch):
+    # Blank lines, which the cuts go by, inside each construct that can hold one.
+    texts = [generated("rst", random.Random(seed), blocks=8) for seed in range(5000, 5100)]
+    choose = random.Random(0).choice
+    texts += [re.sub("\n", lambda _: choose(["\n", "\n", "\n\n"]), text) for text in texts]
+    monkeypatch.setattr(limits, "SHORTEST_CUT", 10**9)
+    whole = [qtymark.check(text, "rst") for text in texts]
+    monkeypatch.setattr(limits, "SHORTEST_CUT", 0)
+    assert sum(len(list(cuts(text))) for text in texts) > 100
+    for text, findings in zip(texts, whole, strict=True):
+        assert qtymark.check(text, "rst") == findings, text
+
+
+@pytest.mark.parametrize(
+    "mention", [*(rf"$\{name}{{5}}{{6}}{{Kg}}$" for name in ("qtyrange", "SIrange")), r"$\complexqty{5}{Kg}$"]
+)
+def test_the_quick_look_sees_each_kind_of_macro(mention):
+    assert len(qtymark.check(mention, prose="off")) == 1
 
 
 def _with_plain_faults(syntax, seed):

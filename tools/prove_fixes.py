@@ -1,7 +1,7 @@
 """Checks the reading and the fixes against the real parsers on folders of reST and Markdown. Nothing is written.
 
-For each file: the safe fixes leave the tree of plain docutils or markdown-it-py as it was, and the quick look that
-spares a parse hides no finding. With --salt, `10kg` is first put after one word in fifty, wherever that stands.
+For each file: the safe fixes leave the tree of plain docutils or markdown-it-py as it was, and sparing a parse changes
+no finding. With --salt, `10kg` is first put after one word in fifty, wherever that stands.
 """
 
 import argparse
@@ -13,6 +13,7 @@ from pathlib import Path
 from unittest import mock
 
 import qtymark
+from qtymark.base import limits
 from qtymark.documents.checker import Checker
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
@@ -29,7 +30,7 @@ def prove(path: Path, counts: Counter[str], *, salt: bool, locale: str) -> None:
     syntax, text = SYNTAXES[path.suffix], path.read_text(encoding="utf-8", errors="replace")
     text = salted(text, random.Random(path.name)) if salt else text
     findings = qtymark.check(text, syntax, locale=locale)
-    with mock.patch.object(Checker, "may_find", return_value=True):
+    with mock.patch.object(Checker, "may_find", return_value=True), mock.patch.object(limits, "SHORTEST_CUT", 10**9):
         is_hidden = qtymark.check(text, syntax, locale=locale) != findings
     fixed = qtymark.fix(text, syntax, locale=locale) if findings else text
     is_changed = fixed != text and TREES[syntax](fixed)[0] != TREES[syntax](text)[0]

@@ -11,3 +11,5 @@ DIRECTIVE_NESTING = 20
 # A parser is given this many lines at a time, and so much of a paragraph that is dense with markup.
 WINDOW_LINES = 4000
 INLINE_STRETCH = 3000
+# A page of reST is cut into pieces of at least this many lines.
+SHORTEST_CUT = 16

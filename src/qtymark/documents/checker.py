@@ -15,9 +15,12 @@ from qtymark.documents.prose.candidates import may_have_sighting
 from qtymark.documents.prose.check import check_prose
 from qtymark.units.profile import Profile
 
-# A role, a directive or a formula.
+# A role, a directive or a macro of ours. Each way to match starts at a rare sign, which keeps the search quick.
 _OWN_MARKUP = re.compile(
-    r"[:{](?:qty|num|unit|spell)\b|(?:qty|unit)-(?:table|index)|\\(?:qty|SI|si|unit|num|ang)", re.I
+    r"""[:{\\](?: (?<=[:{]) (?i:qty|num|unit|spell)\b
+        | (?<=\\) (?:complex|table)? (?:qty|SI|si|unit|num|ang) (?:range|list|product)? (?![A-Za-z])
+        | (?<=(?i:[yt]-(?:table|index)).) | (?<=(?i:[yt]-(?:table|index))[ ]:) | (?i:qty|unit)- )""",
+    re.VERBOSE,
 )
 # A template fills this in before any host reads it.
 TEMPLATE = re.compile(r"\{\{\s*[A-Za-z_][^{}]*\}\}|\{%.*?%\}")

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Iterator, Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from qtymark.base.errors import MalformedError, OptionError
@@ -44,7 +44,7 @@ class Document:
             self._take_orders()
 
     def read(self, wanted: formats.Wanted = lambda _: True) -> Iterator[Item]:
-        """The items of the source. `wanted` chooses among the docstrings of a module and the cells of a notebook."""
+        """The items of the source. `wanted` chooses among its docstrings, cells or pieces of reST."""
         try:
             for item in formats.read(self.source.text, self.syntax, wanted):
                 if isinstance(item, Region):
@@ -71,8 +71,9 @@ class Document:
         outline = Outline(self.source, self.syntax)
         checker = Checker(self.source, self.profile, self.project, self.folder)
         found = list(self.mistakes)
-        if self.syntax not in formats.PLAIN or checker.may_find(self.source.text, is_rst=self.syntax == "rst"):
-            for item in self.read(lambda excerpt: outline.opens(checker.may_find(excerpt.text))):
+        may_find = partial(checker.may_find, is_rst=self.syntax == "rst")
+        if self.syntax not in formats.PLAIN or may_find(self.source.text):
+            for item in self.read(lambda excerpt: outline.opens(may_find(excerpt.text))):
                 outline.add(item)
                 found += checker.check(item)
         spots = sorted(filter(None, map(self.placed, found)), key=lambda spot: spot.span)

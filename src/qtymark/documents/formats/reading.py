@@ -111,7 +111,7 @@ class Problem(NamedTuple):
 
 
 class Embedded(NamedTuple):
-    """A document inside the file: a docstring, or a notebook's cell. `formats.read` gives its items in its place."""
+    """Text that is read on its own: a docstring, a notebook's cell, a piece of reST. `formats.read` gives its items."""
 
     excerpt: Excerpt
     reader: "Reader"

@@ -31,7 +31,28 @@ def parse(source: Excerpt, lines: Lines) -> list[tuple[int, list[nodes.Node]]]:
     return [(line, document.children[count:end]) for (line, count), end in zip(machine.starts, ends, strict=False)]
 
 
+class _StatesOnDemand(dict[str, Any]):
+    """Docutils makes a machine for every list, and such a machine enters two or three of its fifteen states."""
+
+    def __init__(self, machine: Any, classes: list[type]) -> None:
+        self.machine = machine
+        self.classes = {state.__name__: state for state in classes}
+
+    def __missing__(self, name: str) -> Any:
+        state = self[name] = self.classes[name](self.machine)
+        if self.machine.input_lines is not None:
+            state.runtime_init()
+        return state
+
+
+class _NestedMachine(states.NestedStateMachine):
+    def add_states(self, state_classes: Any) -> None:
+        self.states = _StatesOnDemand(self, state_classes)
+
+
 class _Machine(states.RSTStateMachine):
+    add_states: Any = _NestedMachine.add_states
+
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
         # A line, and how many blocks came before it.
@@ -48,6 +69,7 @@ class _Machine(states.RSTStateMachine):
 class _State(states.RSTState):
     """Comes before each of docutils' states."""
 
+    nested_sm: Any = _NestedMachine
     nested_sm_cache: list[Any] = []  # noqa: RUF012
 
     def __init__(self, state_machine: Any, debug: bool = False) -> None:
