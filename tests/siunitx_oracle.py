@@ -18,12 +18,15 @@ _DOCUMENT = r"""\documentclass{article}\usepackage[paperwidth=60cm]{geometry}\pa
 
 def printed(formulas, folder, preamble=""):
     """The text of each formula, without spaces; None where TeX reports an error."""
-    lines = (rf"\typeout{{@@{index}}}\noindent Q{index}Q ${tex}$\par\bigskip" for index, tex in enumerate(formulas))
+    lines = []
+    for index, tex in enumerate(formulas):
+        # The end of a file stops an argument that runs away.
+        (folder / f"{index}.tex").write_text(f"${tex}$", encoding="utf-8")
+        lines.append(rf"\typeout{{@@{index}}}\noindent Q{index}Q \input{{{index}}}\par\bigskip")
     (folder / "oracle.tex").write_text(_DOCUMENT % (SETUP, preamble, "\n".join(lines)), encoding="utf-8")
     command = ["pdflatex", "-interaction=nonstopmode", "oracle.tex"]
-    log = subprocess.run(command, cwd=folder, capture_output=True, stdin=subprocess.DEVNULL, timeout=60).stdout.decode(
-        "latin-1"
-    )
+    log = subprocess.run(command, cwd=folder, capture_output=True, stdin=subprocess.DEVNULL, timeout=300).stdout
+    log = log.decode("latin-1")
     failed = {int(index) for index, said in re.findall(r"(?ms)^@@(\d+)$(.*?)(?=^@@\d+$|\Z)", log) if "\n! " in said}
     page = subprocess.check_output(["pdftotext", "-raw", "oracle.pdf", "-"], cwd=folder).decode()
     parts = re.split(r"Q(\d+)Q", re.sub(r"\s", "", unicodedata.normalize("NFKC", page)))

@@ -20,8 +20,7 @@ from qtymark.syntax.siunitx.tex import MACRO
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 from siunitx_oracle import OPTIONS, printed
 
-# TeX gives up after a hundred errors in a paragraph, and the oracle has a minute.
-BATCH = 1500
+BATCH = 500
 
 
 def without_looks(text: str) -> str:

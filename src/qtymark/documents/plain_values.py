@@ -7,7 +7,7 @@ import re
 from functools import lru_cache
 
 from qtymark.base.characters import MINUS
-from qtymark.rules.check import check_quantity
+from qtymark.rules.check import flawless
 from qtymark.syntax.refs import UnitRef
 from qtymark.syntax.tree import Number, Series
 from qtymark.typeset.numbers import digits_run, fraction_text, integer_text
@@ -38,10 +38,10 @@ def plain_value(content: str, profile: Profile) -> tuple[Runs, tuple[UnitRef, ..
 @lru_cache(2048)
 def _flawless_unit(tail: str, profile: Profile) -> tuple[Runs, tuple[UnitRef, ...]] | None:
     """What is printed after the digits, if `tail` is a unit in symbols and nothing else."""
-    checked = check_quantity(_ANY_DIGITS + tail, "qty", profile)
-    if checked.statement is None or not checked.is_flawless:
+    statement = flawless(_ANY_DIGITS + tail, profile)
+    if statement is None:
         return None
-    term, *other_terms = checked.statement.terms
+    term, *other_terms = statement.terms
     if other_terms or not isinstance(term, Series) or len(term.measures) > 1 or term.values[0].fit:
         return None
     number, unit = term.values[0].parts[0]

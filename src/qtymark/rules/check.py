@@ -9,9 +9,10 @@ from qtymark.base.errors import UnreadableError
 from qtymark.base.findings import REPAIRED, Fault, Finding, apply_edits
 from qtymark.rules import RULES
 from qtymark.rules.parsing import parse_quantity
-from qtymark.rules.rule import Case
+from qtymark.rules.rule import Case, Check
 from qtymark.rules.rule import Mode as Mode
 from qtymark.rules.safety import OF_LEGALITY, Step, is_safe
+from qtymark.rules.style.sentence import SENTENCE_CHECKS
 from qtymark.syntax.tree import Statement
 from qtymark.units.profile import Profile
 
@@ -22,11 +23,10 @@ _ALWAYS_UNCERTAIN = ("syntax", "ambiguous-number")
 
 class Checked(NamedTuple):
     """`faults` are those of rules that are on. `statement` is None if the quantity must stay as typed;
-    `parsed` is None only if it could not be parsed. A flawless one breaks no rule, on or off."""
+    `parsed` is None only if it could not be parsed."""
 
     statement: Statement | None
     faults: tuple[Fault, ...]
-    is_flawless: bool = False
     parsed: Statement | None = None
 
 
@@ -74,7 +74,16 @@ def check_quantity(source: str, mode: Mode, profile: Profile) -> Checked:
         return Checked(None, reported((Fault(error.rule, error.message),), profile))
     shown = reported(tuple(faults), profile)
     stopped = any(RULES[f.rule].stops for f in shown) or any(f.rule in _ALWAYS_UNCERTAIN for f in faults)
-    return Checked(None if stopped else statement, shown, not faults, statement)
+    return Checked(None if stopped else statement, shown, statement)
+
+
+def flawless(source: str, profile: Profile) -> Statement | None:
+    """A role's quantity, if it breaks no rule, on or off."""
+    try:
+        statement = parse_quantity(source, "qty", profile)
+        return None if _faults(Case(source, statement, profile, "qty")) else statement
+    except UnreadableError:
+        return None
 
 
 def reported(faults: tuple[Fault, ...], profile: Profile) -> tuple[Fault, ...]:
@@ -88,14 +97,23 @@ def reported(faults: tuple[Fault, ...], profile: Profile) -> tuple[Fault, ...]:
 
 
 def _faults(case: Case) -> list[Fault]:
-    skipped = "roles" if case.prose else "prose"
     faults: list[Fault] = []
-    for rule in RULES.values():
-        if rule.scope != skipped:
-            case.rule = rule.name
-            for fault in rule.check(case):
-                faults.append(fault._replace(rule=rule.name))
+    for name, check in _checks(case.profile, case.prose):
+        case.rule = name
+        for fault in check(case):
+            faults.append(fault._replace(rule=name))
     return faults
+
+
+@lru_cache(256)
+def _checks(profile: Profile, in_prose: bool) -> tuple[tuple[str, Check], ...]:
+    """A rule that is off still runs, to claim its symbols. A rule of style claims none, and reads prose by itself."""
+    rules = (rule for rule in RULES.values() if rule.scope != ("roles" if in_prose else "prose"))
+    return tuple(
+        (rule.name, rule.check)
+        for rule in rules
+        if rule.check not in SENTENCE_CHECKS or (profile.is_on(rule.name) and not in_prose)
+    )
 
 
 def advise(

@@ -11,7 +11,7 @@ from qtymark.syntax.tree import Factor, Statement, Unit
 from qtymark.units.names.declension import decline
 from qtymark.units.names.vocabulary import count_of
 from qtymark.units.profile import Profile
-from qtymark.units.resolve import resolve_statement
+from qtymark.units.resolve import resolve_with_symbols
 
 # One character for one, so that offsets hold: 180*C, 20^C.
 _DEGREE = re.compile(r"(?:(?<=[0-9])|(?<=[0-9] ))[*^](?=[CF]\b)")
@@ -64,17 +64,11 @@ def _with_names(source: str, profile: Profile) -> Statement | None:
 
 def _resolved(statement: Statement, profile: Profile) -> tuple[Statement, bool]:
     """The statement with its symbols looked up, and whether each is a unit."""
-    statement = resolve_statement(statement, profile.lexicon)
-    symbols = _symbols(statement)
-    if any(factor.ref and not factor.ref.kind.traits.isdisjoint(_OF_LANGUAGE) for factor in symbols):
+    statement, symbols = resolve_with_symbols(statement, profile.lexicon)
+    if any([factor.ref and not factor.ref.kind.traits.isdisjoint(_OF_LANGUAGE) for factor in symbols]):
         statement = _in_language(statement, profile)
-        symbols = _symbols(statement)
-    return statement, all(factor.ref or factor.is_number for factor in symbols)
-
-
-def _symbols(statement: Statement) -> list[Factor]:
-    groups = (group for unit in statement.units() for group in unit.groups())
-    return [factor for group in groups for factor in group.factors if isinstance(factor.base, str)]
+        symbols = statement.symbols()
+    return statement, all([factor.ref or factor.is_number for factor in symbols])
 
 
 def _in_language(statement: Statement, profile: Profile) -> Statement:

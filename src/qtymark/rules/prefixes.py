@@ -50,9 +50,10 @@ def claim_as_power_of_ten(
 def lone_prefix(case: Case) -> Iterator[Fault]:
     """A prefix is not a number: it needs a unit after it."""
     for factor in case.unclaimed():
+        if factor.ref and not (factor.ref.rivals and _counts_things_in_space(case, factor)):
+            continue
         token = str(factor.base).rstrip(".")
-        prefix = case.lexicon.prefixes.get(token)
-        if prefix is None or (factor.ref and not (factor.ref.rivals and _counts_things_in_space(case, factor))):
+        if (prefix := case.lexicon.prefixes.get(token)) is None:
             continue
         if token in _MULTIPLIERS:
             yield claim_as_power_of_ten(case, factor, _LONE, prefix.power)

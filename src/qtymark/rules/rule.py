@@ -30,7 +30,8 @@ class Case:
         self.units = statement.units()
         self.groups = [group for unit in self.units for group in unit.groups()]
         self.symbols = [f for group in self.groups for f in group.factors if isinstance(f.base, str)]
-        self._unresolved = [factor for factor in self.symbols if factor.ref is None and not factor.is_number]
+        self._lettered = [factor for factor in self.symbols if factor.ref or not factor.is_number]
+        self._unresolved = [factor for factor in self._lettered if factor.ref is None]
         self.claimed: set[int] = set()
         # Symbols with only a space or a low dot between them, which may be the two words of one.
         self._neighbours = [
@@ -51,7 +52,7 @@ class Case:
         return self.source[factor.start : factor.base_end]
 
     def unclaimed(self) -> Iterator[Factor]:
-        return (factor for factor in self.symbols if factor.start not in self.claimed and not factor.is_number)
+        return (factor for factor in self._lettered if factor.start not in self.claimed)
 
     def unknown(self) -> Iterable[tuple[Factor, str]]:
         """Each symbol that is no unit and has no explanation yet, without any full stop after it."""
@@ -59,8 +60,10 @@ class Case:
             return ()
         return ((f, str(f.base).rstrip(".")) for f in self._unresolved if f.start not in self.claimed)
 
-    def neighbours(self) -> Iterator[tuple[Factor, Factor, str, str]]:
+    def neighbours(self) -> Iterable[tuple[Factor, Factor, str, str]]:
         """Unclaimed symbols with only a space between them, and their text without any full stop."""
+        if not self._neighbours:
+            return ()
         return (pair for pair in self._neighbours if pair[0].start not in self.claimed)
 
     def reads_as_product(self, factor: Factor) -> bool:

@@ -1,6 +1,7 @@
 """Products and quotients of units."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from qtymark.base.characters import RAISE
 from qtymark.base.findings import Fault
@@ -29,8 +30,10 @@ def product_sign(case: Case) -> str:
 
 
 def _denominator(group: Unit) -> list[Factor]:
-    joiners = [factor.joiner for factor in group.factors]
-    return list(group.factors[joiners.index("/") :]) if "/" in joiners else []
+    for index, factor in enumerate(group.factors):
+        if factor.joiner == "/":
+            return list(group.factors[index:])
+    return []
 
 
 def _parts(case: Case, factor: Factor) -> list[str]:
@@ -79,8 +82,9 @@ def _lists_alternatives(case: Case, group: Unit) -> bool:
 def double_solidus(case: Case) -> Iterator[Fault]:
     """A unit has one solidus, unless brackets say what divides what."""
     for group in case.groups:
-        below = _denominator(group)
-        if sum(factor.joiner == "/" for factor in below) > 1 and not (case.prose and _lists_alternatives(case, group)):
+        solidi = [factor.joiner for factor in group.factors].count("/")
+        if solidi > 1 and not (case.prose and _lists_alternatives(case, group)):
+            below = _denominator(group)
             # V/A/W may be the readings of one meter.
             safe = all(factor.joiner == "/" for factor in below) and not case.source[group.start : group.end].isupper()
             yield report(case, group.start, group.end, _DOUBLE, _bracketed(case, group, below), safe=safe)
@@ -92,11 +96,11 @@ def unbracketed_denominator(case: Case) -> Iterator[Fault]:
     multiply, so the fix is not safe."""
     for group in case.groups:
         below = _denominator(group)
-        if not below:
-            continue
-        symbols = [f for f in below if f.ref or not isinstance(f.base, str) or len(_parts(case, f)) > 1]
-        single_solidus = sum(factor.joiner == "/" for factor in below) == 1
-        if single_solidus and sum(len(_parts(case, factor)) for factor in symbols) > 1:
+        symbols = 0
+        for factor in below:
+            parts = len(_parts(case, factor))
+            symbols += parts if factor.ref or not isinstance(factor.base, str) or parts > 1 else 0
+        if symbols > 1 and sum(factor.joiner == "/" for factor in below) == 1:
             yield report(case, group.start, group.end, _UNBRACKETED, _bracketed(case, group, below), safe=False)
 
 
@@ -124,8 +128,7 @@ def missing_product(case: Case) -> Iterator[Fault]:
                 rivals=[twin for twin in twins if twin == token.lower()],
             )
     for group in case.groups if not case.profile.edition.typography.get("joined-products") else ():
-        below = _denominator(group)
-        for before, factor in zip(group.factors, group.factors[1:], strict=False):
-            if not factor.joiner and factor not in below and not before.is_number:
+        for before, factor in pairwise(group.factors):
+            if not factor.joiner and factor not in _denominator(group) and not before.is_number:
                 right = product_sign(case).join(case.source[f.start : f.end] for f in (before, factor))
                 yield report(case, before.start, factor.end, _JOINED, right, safe=True)

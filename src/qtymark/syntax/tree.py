@@ -43,6 +43,10 @@ class Factor(NamedTuple):
         """True of the 1 in `1/min` and the 100 in `L/100 km`."""
         return self.ref is None and isinstance(self.base, str) and self.base.isdigit()
 
+    def meaning(self, ref: UnitRef) -> "Factor":
+        """The same symbol, as this unit."""
+        return Factor(self.joiner, self.base, self.exponent, ref, self.start, self.base_end, self.end)
+
 
 class Unit(NamedTuple):
     factors: tuple[Factor, ...]
@@ -189,16 +193,17 @@ class Statement(NamedTuple):
 
     def units(self) -> list[Unit]:
         """Each unit as often as it was typed."""
-        found = {}
-        for _, unit in self.measures():
-            if unit:
-                found[unit.start, unit.end] = unit
+        found = {(unit.start, unit.end): unit for _, unit in self.measures() if unit}
         for term in self.terms:
             if isinstance(term, Unit):
                 found[term.start, term.end] = term
             elif isinstance(term, Formula):
                 found |= {(item.start, item.end): item for item in term.items if isinstance(item, Unit)}
         return list(found.values())
+
+    def symbols(self) -> list[Factor]:
+        """Each factor of each unit that is no group."""
+        return [f for unit in self.units() for group in unit.groups() for f in group.factors if isinstance(f.base, str)]
 
     @property
     def is_difference(self) -> bool:

@@ -28,7 +28,6 @@ _RATIO = r"[-+]?[0-9]+(?:/[0-9]+|\.[0-9]+)?"
 _RAISED = re.compile(
     rf"(?:\^|\*\*)(?:\(({_RATIO})\)|\{{({_RATIO})\}}|([-+]?(?:1/2(?![0-9])|[0-9]+(?:\.[0-9]+)?)))|([⁻⁺]?[⁰¹²³⁴-⁹]+)"
 )
-_STARTS_EXPONENT = re.compile(r"[-^*0-9⁻⁺⁰¹²³⁴-⁹]")
 _FLAT = re.compile(r"(-[1-9]|[2-4])(?![0-9]|[.,][0-9])")
 _JOINER = re.compile(r" *([/·*]) *|(\.)| +")
 _GROUP = re.compile(r"\( *(?:(?![0-9.,+±π(\[-])|\(+ *[^0-9 (π]|1/[^0-9 (])")
@@ -57,7 +56,7 @@ def parse_unit(cursor: Cursor, *, attached: bool = False) -> Unit | None:
         end = cursor.position
         if sign := cursor.take(_JOINER):
             joiner = sign[1] or sign[2] or " "
-        elif factor.end > factor.base_end or factor.is_number:
+        elif not cursor.at_end() and (factor.end > factor.base_end or factor.is_number):
             joiner = ""
         else:
             break
@@ -87,11 +86,13 @@ def _factor(cursor: Cursor, joiner: str, before: list[Factor], attached: bool) -
     else:
         return None
     base_end = cursor.position
+    if raised := cursor.take(_RAISED):
+        exponent = _ratio(raised[raised.lastindex or 0].translate(FLATTEN))
+        return Factor(joiner, base, exponent, None, start, base_end, cursor.position)
     factor = Factor(joiner, base, 1, None, start, base_end, base_end)
-    if not cursor.sees(_STARTS_EXPONENT):
-        return factor
-    exponent = _raised_exponent(cursor) or _flat_exponent(cursor, factor, before, attached)
-    return Factor(joiner, base, exponent, None, start, base_end, cursor.position)
+    if cursor.sees(_FLAT):
+        return factor._replace(exponent=_flat_exponent(cursor, factor, before, attached), end=cursor.position)
+    return factor
 
 
 def _root(cursor: Cursor, joiner: str, start: int) -> Factor | None:
@@ -107,11 +108,6 @@ def _number(cursor: Cursor, joiner: str, before: list[Factor]) -> re.Match[str] 
     if not before and not joiner:
         return cursor.take(_ONE) or (cursor.take(_HUNDRED) if cursor.depth else None)
     return cursor.take(_HUNDRED) if joiner == "/" and before else None
-
-
-def _raised_exponent(cursor: Cursor) -> Exponent:
-    match = cursor.take(_RAISED)
-    return _ratio(match[match.lastindex or 0].translate(FLATTEN)) if match else 0
 
 
 def _flat_exponent(cursor: Cursor, factor: Factor, before: list[Factor], attached: bool) -> int:

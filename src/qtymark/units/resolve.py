@@ -16,14 +16,20 @@ _AMBIGUOUS = Words(
 
 def resolve_statement(statement: Statement, lexicon: Lexicon) -> Statement:
     """The statement with a `ref` on each symbol that is a unit."""
+    return resolve_with_symbols(statement, lexicon)[0]
+
+
+def resolve_with_symbols(statement: Statement, lexicon: Lexicon) -> tuple[Statement, list[Factor]]:
+    """The resolved statement, and its symbols."""
     resolved = statement.map_units(lambda unit: resolve_unit(unit, lexicon))
-    units = resolved.units()
-    refs = [ref for unit in units for ref in unit.refs()]
-    if any(ref.rivals or ref.kind.also for ref in refs) and (
-        any("binary" in ref.kind.traits and not ref.rivals for ref in refs) or any(map(_is_rate, units))
+    symbols = resolved.symbols()
+    refs = [factor.ref for factor in symbols if factor.ref]
+    if any([ref.rivals or ref.kind.also for ref in refs]) and (
+        any("binary" in ref.kind.traits and not ref.rivals for ref in refs) or any(map(_is_rate, resolved.units()))
     ):
-        return resolved.map_units(lambda unit: _as_data(unit, lexicon))
-    return resolved
+        resolved = resolved.map_units(lambda unit: _as_data(unit, lexicon))
+        symbols = resolved.symbols()
+    return resolved, symbols
 
 
 def resolve_unit(unit: Unit, lexicon: Lexicon, *, divides: bool = False) -> Unit:
@@ -35,18 +41,22 @@ def resolve_unit(unit: Unit, lexicon: Lexicon, *, divides: bool = False) -> Unit
         divides = divides or factor.joiner == "/"
         if not isinstance(factor.base, str):
             factors.append(factor._replace(base=resolve_unit(factor.base, lexicon, divides=divides)))
-        elif factors and (two_words := _two_word_symbol(factors[-1], factor, lexicon)):
+        elif factors and factor.joiner == " " and (two_words := _two_word_symbol(factors[-1], factor, lexicon)):
             factors[-1] = two_words
+        elif factor.base == "h" and _is_of_cosmology(unit, lexicon):
+            factors.append(factor.meaning(UnitRef(lexicon.kinds["reduced-hubble-constant"], None, "h")))
         elif ref := lexicon.lookup(factor.base):
-            factors.append(factor._replace(ref=_as_divisor(ref, lexicon) if divides or factor.exponent < 0 else ref))
+            factors.append(factor.meaning(_as_divisor(ref, lexicon) if divides or factor.exponent < 0 else ref))
         elif factor.base == "c" and any(f.ref and f.ref.kind.id == "electronvolt" for f in factors):
-            factors.append(factor._replace(ref=lexicon.ref("speed-of-light")))
+            factors.append(factor.meaning(lexicon.ref("speed-of-light")))
         else:
             factors += _joined_product(factor, factor.base, lexicon) or [factor]
-    if len(factors) > 1 and any(f.ref and f.ref.kind.id in ("parsec", "solar-mass") for f in factors):
-        hubble = UnitRef(lexicon.kinds["reduced-hubble-constant"], None, "h")
-        factors = [factor._replace(ref=hubble) if factor.base == "h" else factor for factor in factors]
     return Unit(tuple(factors), unit.start, unit.end)
+
+
+def _is_of_cosmology(unit: Unit, lexicon: Lexicon) -> bool:
+    refs = (lexicon.lookup(factor.base) for factor in unit.factors if isinstance(factor.base, str))
+    return any(ref and ref.kind.id in ("parsec", "solar-mass") for ref in refs)
 
 
 def _as_divisor(ref: UnitRef, lexicon: Lexicon) -> UnitRef:
@@ -101,7 +111,7 @@ _NOT_IN_PRODUCTS = frozenset({"are", "barn", "bel", "day", "degree", "roentgen",
 
 
 def _two_word_symbol(first: Factor, second: Factor, lexicon: Lexicon) -> Factor | None:
-    if second.joiner != " " or first.exponent != 1 or first.base not in lexicon.first_words:
+    if first.exponent != 1 or first.base not in lexicon.first_words:
         return None
     base = f"{first.base} {second.base}"
     ref = lexicon.lookup(base)

@@ -148,10 +148,9 @@ def in_sentences(hint: str = ANY_DIGIT) -> Callable[[Search], Check]:
     def register(search: Search) -> Check:
         @wraps(search)
         def check_role(case: Case) -> Iterator[Fault]:
-            if not case.prose and case.profile.is_on(case.rule):
-                whole = Span(0, len(case.source))
-                role = Sentence(Prose(case.source), [Quantity(*whole, case.statement)], case.profile)
-                yield from (role.fault(case.rule, [lapse], whole) for lapse in search(role))
+            whole = Span(0, len(case.source))
+            role = Sentence(Prose(case.source), [Quantity(*whole, case.statement)], case.profile)
+            return (role.fault(case.rule, [lapse], whole) for lapse in search(role))
 
         SENTENCE_CHECKS[check_role] = SentenceCheck(search, hint)
         return check_role
