@@ -32,8 +32,7 @@ def _has_one_meaning(factor: Factor) -> bool:
 
 
 def _is_checkable(case: Case) -> bool:
-    several = len(case.measures) > 1 or len(case.statement.terms) > 1
-    return several and not case.claimed and all(_has_one_meaning(factor) for factor in case.symbols)
+    return not case.claimed and all(_has_one_meaning(factor) for factor in case.symbols)
 
 
 def _text(case: Case, term: Term) -> str:
@@ -73,7 +72,7 @@ def dimension_mismatch(case: Case) -> Iterator[Fault]:
     """The sides of an equation, the ends of a range, a value and its uncertainty, and the source and target
     of a conversion have one dimension. Levels, currencies, undefined units and symbols with several
     meanings are not judged."""
-    if not _is_checkable(case):
+    if case.is_one_value or not _is_checkable(case):
         return
 
     scales = scales_of(case.lexicon)
@@ -96,7 +95,7 @@ def dimension_mismatch(case: Case) -> Iterator[Fault]:
 def unequal(case: Case) -> Iterator[Fault]:
     """Values joined by = or ≈ agree if they can be the same within the rounding of their last printed digits.
     An equation in °C holds if it is true of a temperature or of an interval."""
-    if not _is_checkable(case) or not case.statement.relations:
+    if not case.statement.relations or not _is_checkable(case):
         return
 
     statement = share_units(case.statement)

@@ -65,10 +65,14 @@ def _with_names(source: str, profile: Profile) -> Statement | None:
 def _resolved(statement: Statement, profile: Profile) -> tuple[Statement, bool]:
     """The statement with its symbols looked up, and whether each is a unit."""
     statement, symbols = resolve_with_symbols(statement, profile.lexicon)
-    if any([factor.ref and not factor.ref.kind.traits.isdisjoint(_OF_LANGUAGE) for factor in symbols]):
-        statement = _in_language(statement, profile)
-        symbols = statement.symbols()
-    return statement, all([factor.ref or factor.is_number for factor in symbols])
+    is_resolved = True
+    for factor in symbols:
+        if factor.ref is None:
+            is_resolved &= factor.is_number
+        elif not factor.ref.kind.traits.isdisjoint(_OF_LANGUAGE):
+            statement = _in_language(statement, profile)
+            return statement, all(factor.ref or factor.is_number for factor in statement.symbols())
+    return statement, is_resolved
 
 
 def _in_language(statement: Statement, profile: Profile) -> Statement:

@@ -33,6 +33,7 @@ class Case:
         self._lettered = [factor for factor in self.symbols if factor.ref or not factor.is_number]
         self._unresolved = [factor for factor in self._lettered if factor.ref is None]
         self.claimed: set[int] = set()
+        self.is_one_value = len(self.measures) < 2 and len(statement.terms) < 2
         # Symbols with only a space or a low dot between them, which may be the two words of one.
         self._neighbours = [
             (first, second, first.base.rstrip("."), second.base.rstrip("."))

@@ -14,6 +14,7 @@ _RELATION = re.compile(r" *(>=|<=|~=|!=|[=≈<>≤≥≠≪≫~]) *")
 _TYPED_RELATIONS = {">=": "≥", "<=": "≤", "~=": "≈", "~": "≈", "!=": "≠"}
 _END_OF_TERM = re.compile(r" *(?:$|[=≈<>≤≥≠≪≫~]|!=)")
 _STARTS_VALUE = re.compile(r"[-+±( ]*(?:\+/-)? *(?:[.,]?[0-9]|[⌀Øø∅] *[.,]?[0-9]|[¼-¾⅐-⅞]|π|\\?pi\b *[^ =])|\[")
+_STARTS_NUMBER = re.compile(r"(?!1/)[0-9]")
 _RECIPROCAL = re.compile(r"1/\(? *[^0-9 (π]")
 
 _EMPTY = Words("the role is empty; write a value in it", "rola jest pusta; wpisz w niej wartość")
@@ -26,10 +27,12 @@ def parse_statement(source: str, read_name: NameReader | None = None) -> Stateme
         raise UnreadableError(_EMPTY)
     parser = ValueParser(cursor, read_name)
     cursor.skip_spaces()
-    comparator = _relation(cursor)
-    if not comparator and (unit := _bare_unit(parser)):
-        return Statement((unit,))
-    terms = [parser.series()._replace(comparator=comparator) if comparator else _term(parser)]
+    if cursor.sees(_STARTS_NUMBER):
+        terms = [_value_or_formula(parser)]
+    elif comparator := _relation(cursor):
+        terms = [parser.series()._replace(comparator=comparator)]
+    else:
+        terms = [_bare_unit(parser) or _term(parser)]
     relations = []
     while not cursor.at_end():
         relation = _relation(cursor)
@@ -65,10 +68,12 @@ def _bare_unit(parser: ValueParser) -> Unit | None:
 
 
 def _term(parser: ValueParser) -> Term:
+    return _value_or_formula(parser) if parser.cursor.sees(_STARTS_VALUE) else _symbol(parser.cursor)
+
+
+def _value_or_formula(parser: ValueParser) -> Term:
     cursor = parser.cursor
     start = cursor.position
-    if not cursor.sees(_STARTS_VALUE):
-        return _symbol(cursor)
     try:
         series = parser.series()
         if cursor.sees(_END_OF_TERM):

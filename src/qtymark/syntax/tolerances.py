@@ -31,11 +31,14 @@ _END = r"(?![\w°]|[.,][0-9])"
 # Only H may touch the size, since 4k7, 3V6 and 1h15 are values. The x of 25 x8 multiplies.
 _FIT = re.compile(rf"(?: +(?!x)|(?=H))({_CLASS}(?:/{_CLASS})?){_END}")
 _FIT_OF_DIAMETER = re.compile(rf"(?: +|(?!x))({_FINE_CLASS}(?:/{_FINE_CLASS})?){_END}")
+_MAY_BE_FIT = re.compile(r"(?: ?(?:mm|in)\b)? *[A-Za-z]{1,2}[0-9]")
 _SIZE_UNIT = re.compile(r" ?(mm|in)\b")
 
 
 def parse_fit(cursor: Cursor, *, is_diameter: bool) -> tuple[Fit, Unit | None] | None:
     """Read the `H7`, `H7/g6`, `H7 mm` or `mm H7` after a size."""
+    if not cursor.sees(_MAY_BE_FIT):
+        return None
     start = cursor.position
     before = _size_unit(cursor)
     match = cursor.take(_FIT_OF_DIAMETER if is_diameter else _FIT)

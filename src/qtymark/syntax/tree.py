@@ -74,8 +74,15 @@ class Unit(NamedTuple):
                     flat.append(inner._replace(joiner=" ", exponent=inner.exponent * factor.exponent * sign))
         return flat
 
+    def symbols(self) -> list[Factor]:
+        """Each factor that is no group, those inside brackets too."""
+        symbols = []
+        for factor in self.factors:
+            symbols += [factor] if isinstance(factor.base, str) else factor.base.symbols()
+        return symbols
+
     def refs(self) -> list[UnitRef]:
-        return [factor.ref for group in self.groups() for factor in group.factors if factor.ref]
+        return [factor.ref for factor in self.symbols() if factor.ref]
 
     @property
     def sole(self) -> UnitRef | None:
@@ -202,8 +209,7 @@ class Statement(NamedTuple):
         return list(found.values())
 
     def symbols(self) -> list[Factor]:
-        """Each factor of each unit that is no group."""
-        return [f for unit in self.units() for group in unit.groups() for f in group.factors if isinstance(f.base, str)]
+        return [factor for unit in self.units() for factor in unit.symbols()]
 
     @property
     def is_difference(self) -> bool:

@@ -54,9 +54,11 @@ def parse_unit(cursor: Cursor, *, attached: bool = False) -> Unit | None:
     while factor := _factor(cursor, joiner, factors, attached and not factors and not joiner):
         factors.append(factor)
         end = cursor.position
+        if cursor.at_end():
+            break
         if sign := cursor.take(_JOINER):
             joiner = sign[1] or sign[2] or " "
-        elif not cursor.at_end() and (factor.end > factor.base_end or factor.is_number):
+        elif factor.end > factor.base_end or factor.is_number:
             joiner = ""
         else:
             break
@@ -145,15 +147,10 @@ def _divides(cursor: Cursor, factor: Factor, before: list[Factor]) -> bool:
 
 
 def _ratio(text: str) -> Exponent:
-    exponent: Exponent
-    if text.lstrip("+-").isdigit():
-        exponent = int(text)
-    else:
-        try:
-            ratio = Fraction(text)
-        except (ValueError, ZeroDivisionError):
-            ratio = Fraction(0)
-        exponent = int(ratio) if ratio.denominator == 1 else ratio
-    if not 0 < max(abs(exponent.numerator), exponent.denominator if exponent else 0) <= limits.UNIT_EXPONENT:
+    try:
+        exponent = Fraction(text) if "/" in text or "." in text else int(text)
+    except (ValueError, ZeroDivisionError):
+        exponent = 0
+    if not 0 < abs(exponent.numerator) <= limits.UNIT_EXPONENT or exponent.denominator > limits.UNIT_EXPONENT:
         raise UnreadableError(_EXPONENT_TOO_LARGE.fill(limit=limits.UNIT_EXPONENT))
-    return exponent
+    return exponent.numerator if exponent.denominator == 1 else exponent

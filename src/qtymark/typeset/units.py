@@ -60,35 +60,35 @@ def spoken_unit(unit: Unit, number: Number | None, profile: Profile) -> str | No
 
 
 def _as_typed(unit: Unit, profile: Profile) -> Runs:
-    product = DOT if profile.options["product"] == "dot" else profile.space
     runs: list[Run] = []
+    upright = _add_factors(unit, profile, runs, "")
+    return (*runs, Run("upright", upright)) if upright else tuple(runs)
+
+
+def _add_factors(unit: Unit, profile: Profile, runs: list[Run], upright: str) -> str:
+    """`upright` is the text since the last script, which is no run yet. What is left of it is returned."""
     previous = None
     for factor in unit.factors:
-        sign = "/" if factor.joiner == "/" else ""
-        if previous and not sign:
-            sign = profile.space if previous.is_number else product
+        if factor.joiner == "/":
+            upright += "/"
+        elif previous:
+            upright += DOT if profile.options["product"] == "dot" and not previous.is_number else profile.space
         if isinstance(factor.base, str):
             stem, _, subscript = _printed(factor, factor.base).partition("_")
-            _add_upright(runs, sign + stem)
+            upright += stem
             if subscript:
-                runs.append(Run("sub", subscript.strip("{}")))
+                runs += (Run("upright", upright), Run("sub", subscript.strip("{}")))
+                upright = ""
         else:
-            inner = _as_typed(factor.base, profile)
-            is_root = factor.base.sole and factor.exponent.denominator > 1
-            opening, closing = ("", "") if is_root else ("(", ")")
-            runs = list(merged([*runs, Run("upright", sign + opening), *inner]))
-            _add_upright(runs, closing)
+            is_root = factor.exponent.denominator > 1 and factor.base.sole
+            upright = _add_factors(factor.base, profile, runs, upright if is_root else upright + "(")
+            upright += "" if is_root else ")"
         if factor.exponent != 1:
+            runs += (Run("upright", upright),) if upright else ()
             runs.append(Run("sup", signed(factor.exponent)))
+            upright = ""
         previous = factor
-    return tuple(runs)
-
-
-def _add_upright(runs: list[Run], text: str) -> None:
-    if runs and runs[-1].style == "upright":
-        runs[-1] = Run("upright", runs[-1].text + text)
-    elif text:
-        runs.append(Run("upright", text))
+    return upright
 
 
 def _printed(factor: Factor, typed: str) -> str:

@@ -91,6 +91,8 @@ class Lexicon:
 
     def _lookup(self, token: str) -> UnitRef | None:
         known = [ref for ref in self.meanings(token) if self._is_read(ref, token)]
+        if len(known) == 1:
+            return known[0]
         # What people write wins over what could be written: cd is the candela and not a centiday.
         likely = [ref for ref in known if self.is_usual(ref)] or known[:1]
         own = [ref for ref in likely if ref.stem in self.own_units]

@@ -21,15 +21,24 @@ def resolve_statement(statement: Statement, lexicon: Lexicon) -> Statement:
 
 def resolve_with_symbols(statement: Statement, lexicon: Lexicon) -> tuple[Statement, list[Factor]]:
     """The resolved statement, and its symbols."""
-    resolved = statement.map_units(lambda unit: resolve_unit(unit, lexicon))
-    symbols = resolved.symbols()
-    refs = [factor.ref for factor in symbols if factor.ref]
-    if any([ref.rivals or ref.kind.also for ref in refs]) and (
-        any("binary" in ref.kind.traits and not ref.rivals for ref in refs) or any(map(_is_rate, resolved.units()))
-    ):
-        resolved = resolved.map_units(lambda unit: _as_data(unit, lexicon))
-        symbols = resolved.symbols()
+    symbols: list[Factor] = []
+
+    def resolve(unit: Unit) -> Unit:
+        unit = resolve_unit(unit, lexicon)
+        symbols.extend(unit.symbols())
+        return unit
+
+    resolved = statement.map_units(resolve)
+    for factor in symbols:
+        if factor.ref and (factor.ref.rivals or factor.ref.kind.also) and _is_of_data(resolved):
+            resolved = resolved.map_units(lambda unit: _as_data(unit, lexicon))
+            return resolved, resolved.symbols()
     return resolved, symbols
+
+
+def _is_of_data(statement: Statement) -> bool:
+    refs = (ref for unit in statement.units() for ref in unit.refs())
+    return any("binary" in ref.kind.traits and not ref.rivals for ref in refs) or any(map(_is_rate, statement.units()))
 
 
 def resolve_unit(unit: Unit, lexicon: Lexicon, *, divides: bool = False) -> Unit:
