@@ -59,7 +59,7 @@ def test_every_entry_has_a_reason_an_example_and_known_evidence():
         name
         for row in rows
         for key in ("needs", "unless", "reported-on", "fixed-on")
-        for name in row.get(key, "").split()
+        for name in row.get(key, "").replace("+", " ").split()
     }
     assert named == set(EVIDENCE)
 

@@ -125,10 +125,12 @@ def test_no_safe_fix_changes_the_size_of_a_symbol_of_theirs(library, place, loca
     before, after = place.format("SYMBOL").split("SYMBOL")
     fixed = qtymark.fix("\n\n".join(map(place.format, sizes)), locale=locale).split("\n\n")
     written = (line.removeprefix(before.rstrip()).removesuffix(after).strip() for line in fixed)
-    rewrites = [
-        (old, new) for old, new in zip(sizes, written, strict=True) if new not in (old, old.replace("u", "μ", 1))
-    ]
-    assert rewrites
+    rewrites = {old: new for old, new in zip(sizes, written, strict=True) if new != old}
+    # The sweep reaches the fixes: each library has symbols with u for μ.
+    assert rewrites["um"] == "μm"
+    respelled = {old: new for old, new in rewrites.items() if new != old.replace("u", "μ", 1)}
     assert [
-        (old, new) for old, new in rewrites if not math.isclose(sizes[old](old), size_by_pint(new), rel_tol=1e-6)
+        (old, new)
+        for old, new in respelled.items()
+        if not math.isclose(sizes[old](old), size_by_pint(new), rel_tol=1e-6)
     ] == []

@@ -9,7 +9,7 @@ from qtymark.base.findings import Edit, Fault
 from qtymark.base.words import Words
 from qtymark.rules.reading import is_foreign_marker
 from qtymark.rules.rule import Case, report, rule, with_choices
-from qtymark.rules.slips import slips
+from qtymark.rules.slips import is_customary, slips
 from qtymark.syntax.numbers import may_be_thousands
 from qtymark.syntax.refs import UnitRef
 from qtymark.syntax.tree import Factor, Series, Unit
@@ -111,11 +111,10 @@ def look_alike(case: Case) -> Iterator[Fault]:
         ref, typed = factor.ref, case.typed(factor)
         if ref is None or typed.translate(_SAME_TO_THE_READER).split() == ref.symbol.split():
             continue
-        is_customary = any(typed in slips()["customary"].get(field, "").split() for field in case.lexicon.fields)
         # A sign of angle takes no exponent, and stands only after a number: deg², mag/arcsec².
         needs_word = ref.symbol in ANGLE_SIGNS and typed.isalpha() and (factor.exponent != 1 or factor.joiner)
         is_name = typed.endswith(ref.kind.id) and ref.kind.id != "ohm"
-        if not (is_customary or needs_word or is_name):
+        if not (is_customary(typed, case.lexicon) or needs_word or is_name):
             yield _stand_in(case, factor, ref)
     for number, unit in case.measures:
         if unit and lacks_degree_sign(unit):

@@ -72,6 +72,8 @@ def _miscased(case: Case, factor: Factor, token: str, readings: list[UnitRef]) -
         # Only the prefix is wrong, so cite the table of prefixes.
         provision = case.profile.edition.prefixes[ref.prefix.symbol]
     turns_milli_to_mega = ref.prefix is not None and ref.prefix.symbol in "mMpP" and ref.symbol[0] != token[0]
+    if turns_milli_to_mega and (as_typed := lexicon.lookup(token[0] + ref.stem)) and as_typed not in others:
+        others.append(as_typed)
     # W/Km is per kelvin and metre.
     may_be_product = case.reads_as_product(factor) or case.source.endswith("W/Km", 0, factor.base_end)
     may_be_word = len(token) > 1 and (lexicon.commonness(ref.symbol) == "shared" or (len(token) == 2 and not standing))

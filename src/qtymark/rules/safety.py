@@ -15,6 +15,7 @@ from qtymark.syntax.numbers import may_be_thousands
 from qtymark.syntax.sharing import share_units
 from qtymark.syntax.statements import parse_bare_unit
 from qtymark.syntax.tree import Exponent, Factor, Measure, Number, Statement, Unit, Value
+from qtymark.units.calc.scales import scales_of
 from qtymark.units.lexicon import Lexicon
 from qtymark.units.profile import Profile
 from qtymark.units.resolve import resolve_unit
@@ -43,6 +44,7 @@ def is_safe(steps: Sequence[Step], left: Sequence[Fault], profile: Profile) -> b
     return (
         all(_keeps_meaning(step, profile.lexicon) for step in steps)
         and all(_number_has_one_reading(source, old, new) for old, new in numbers)
+        and not (any(step.fault.rule == "mixed-name" for step in steps) and _may_be_alternatives(after, profile))
         and _open_symbols(after) <= _open_symbols(before)
         and all(_is_sure(factor, profile.lexicon) for unit in after.units() for factor in unit.powers())
     )
@@ -82,6 +84,18 @@ def _is_sure(factor: Factor, lexicon: Lexicon) -> bool:
         return factor.is_number
     # MA and Ms are valid, but rarer than a slip for mA or ms.
     return lexicon.is_usual(ref) or ref.symbol.lower() not in lexicon.usual_by_lower_case
+
+
+def _may_be_alternatives(statement: Statement, profile: Profile) -> bool:
+    """True of 2 quart/liter, where the solidus says "or". Hours a day are a true quotient."""
+    scales = scales_of(profile.lexicon)
+    for unit in statement.units():
+        refs = list(unit.refs())
+        if len(refs) == 2 and all(ref.kind.equals or "base" in ref.kind.traits for ref in refs):
+            one, other = (scales.of_ref(ref).dimension for ref in refs)
+            if one == other and "second" not in dict(one):
+                return True
+    return False
 
 
 def _open_symbols(statement: Statement) -> int:

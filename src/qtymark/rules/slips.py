@@ -22,6 +22,11 @@ def is_joined_product(token: str) -> bool:
     return token in slips()["products"]["joined"].split()
 
 
+def is_customary(token: str, lexicon: Lexicon) -> bool:
+    """True of a spelling that one of the project's fields prefers."""
+    return any(token in slips()["customary"].get(field, "").split() for field in lexicon.fields)
+
+
 def split_qualifier(token: str, lexicon: Lexicon) -> tuple[str, str] | None:
     """Split `kWp` into the symbol and what was added to it."""
     for mark in "_(":

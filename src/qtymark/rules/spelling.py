@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from qtymark.base.findings import Edit, Fault
 from qtymark.base.words import Words
 from qtymark.rules.rule import Case, rule
-from qtymark.rules.slips import case_candidates, slips, split_qualifier
+from qtymark.rules.slips import case_candidates, is_customary, slips, split_qualifier
 from qtymark.syntax.tree import Factor, Unit
 
 _SPLIT = Words('"{typed}" is one symbol; write "{right}"', "„{typed}” to jedno oznaczenie; napisz „{right}”")
@@ -70,7 +70,9 @@ def abbreviation(case: Case) -> Iterator[Fault]:
             yield _unabbreviated(case, first, second, right, safe=True)
     for factor, token in case.unknown():
         right = known["abbreviations"].get(token) or known["doubtful-abbreviations"].get(token)
-        if token in known["open-abbreviations"]:
+        if case.prose and is_customary(token, case.lexicon):
+            case.claimed.add(factor.start)
+        elif token in known["open-abbreviations"]:
             yield case.claim(factor, _ABBREVIATION, None, rivals=known["open-abbreviations"][token])
         elif right and not case.reads_as_product(factor):
             if (ref := case.lexicon.lookup(right)) and not case.lexicon.standing(ref):

@@ -1,4 +1,4 @@
-"""Units with no number: `Mass (Kg)`, `given in W/m^2/s`."""
+"""Units with no number: `Mass (Kg)`, `given in W/m^2/s`, and `kg ha-1` anywhere."""
 
 import re
 from collections.abc import Iterator
@@ -18,8 +18,13 @@ _AFTER_IN = re.compile(rf"in (?<!\win )({TOKEN})")
 _AFTER_UNITS_OF = re.compile(rf" of (?:(?<=units of )|(?<=unit of ))({TOKEN})")
 _AFTER_POLISH_IN = re.compile(rf"w (?<!\ww )({TOKEN})")
 # A name, a path or a reference goes on: in sec. 3, in m2.txt, in km/h/limits.
-_GOES_ON = re.compile(rf"[\w/\\@(={OPAQUE}-]|\.\w|\.? ?[0-9]|['’]s\b|(?<=sec)(?:\. | {OPAQUE})")
+_RUNS_ON = re.compile(rf"[\w/\\@(={OPAQUE}-]|\.\w")
+_GOES_ON = re.compile(rf"{_RUNS_ON.pattern}|\.? ?[0-9]|['’]s\b|(?<=sec)(?:\. | {OPAQUE})")
 _TOKENS = re.compile(TOKEN)
+# How a compound that is miswritten ends. `hints.py` looks for the same through markup.
+_TELLING_END = re.compile(r"/(?:(?:[ckm]?m|s)\^?[23]|sec|hr)\b|-[123](?<=[a-zK^]..)\b")
+_WORD_START = re.compile(rf"(?<![^\s(\[|])(?<![0-9] )({TOKEN})")
+_LONGEST_UNIT = 24
 
 
 class BareUnit(NamedTuple):
@@ -32,7 +37,23 @@ class BareUnit(NamedTuple):
 
 def find_bare_units(text: str, profile: Profile, *, is_column_heading: bool) -> list[BareUnit]:
     """The bare units in folded text, in order."""
-    return sorted([*_in_brackets(text, profile, is_column_heading), *_after_in(text, profile)])
+    led = [*_in_brackets(text, profile, is_column_heading), *_after_in(text, profile)]
+    ends = {unit.end for unit in led}
+    return sorted([*led, *(unit for unit in _compounds(text, profile) if unit.end not in ends)])
+
+
+def _compounds(text: str, profile: Profile) -> Iterator[BareUnit]:
+    """Units that their own form shows to be such. A program may want them as they are typed."""
+    floor = 0
+    for tail in _TELLING_END.finditer(text):
+        for word in _WORD_START.finditer(text, max(tail.start() - _LONGEST_UNIT, floor), tail.start()):
+            end = unit_end(text, make_plain(word[1]), word.end(), profile) if _may_start_unit(word[1], profile) else 0
+            unit = text[word.start() : end]
+            if end >= tail.end() and len(_TOKENS.findall(unit)) > 1:
+                floor = end
+                if not _RUNS_ON.match(text, end) and _is_telling(unit, word[1], profile, is_column_heading=True):
+                    yield BareUnit(word.start(), end, is_doubtful=True)
+                break
 
 
 def _in_brackets(text: str, profile: Profile, is_column_heading: bool) -> Iterator[BareUnit]:
@@ -72,7 +93,8 @@ def _is_telling(unit: str, symbol: str, profile: Profile, is_column_heading: boo
     if symbol in listed("bare-in-headings"):
         return is_column_heading or "/" in unit
     if unit != symbol:
-        is_algebra = all(len(factor) == 1 for factor in _TOKENS.findall(unit)) and not unit.startswith(("m/s", "W/m"))
+        is_known = unit[:3].replace(" ", "·") in listed("bare-letters")
+        is_algebra = not is_known and all(len(factor) == 1 for factor in _TOKENS.findall(unit))
         is_name = unit[-1].isdigit() and unit[:-1] == symbol and len(symbol) == 1 and not is_column_heading
         return not is_algebra and not is_name and not (symbol.isupper() and len(symbol) > 1)
     is_acronym = symbol.isupper() and len(symbol) < 4

@@ -15,6 +15,10 @@ _PREVIOUS_WORD = re.compile(r"\b([^\W\d]+)\.? [~≈<>]?\Z")
 _NEXT_WORD = re.compile(r" ([^\W\d]+)")
 _LEFT_SIDE = re.compile(r"(?<![A-Za-z])([^\W\d_])_?(?:\([^()]{0,9}\))? ?&?[=≈<>] ?&? ?\Z")
 _TOKENS = re.compile(TOKEN)
+_VALUE_BEFORE = re.compile(r"[0-9½¼¾] ?°?[^\W\d]{1,6}\.? ?[(/|] ?~?\Z")
+_VALUE_AFTER = re.compile(r" ?[(/|] ?~?[0-9][0-9./]* ?°?[^\W\d]")
+_DURATION_AFTER = re.compile(r",? (?:for |przez |für )?[0-9][0-9.-]* ?(?:s|sec\w*|min\w*|h|hrs?|hours?)\b| overnight")
+_MINUTES_AFTER = re.compile(r" ?[0-9]{1,2} ?min")
 # The elements of common reagents. Two or more make a formula, if it is unlike an acronym: NaCl, KOH, H2SO4.
 _ELEMENT = "(?:Li|Na|Mg|Al|Si|Cl|Ca|Cr|Mn|Fe|Co|Ni|Cu|Zn|Br|Ag|Ba|Pb|Ac|[HBCNOFPSKI])"
 _FORMULA = re.compile(rf" (?=\w*(?:[a-z2-4₂-₄]|OH\b))(?:{_ELEMENT}[2-9₂-₉]?){{2,}}\b")
@@ -81,7 +85,8 @@ class Surroundings:
         return word[1].lower() if word else ""
 
     def shows_any(self, names: Iterable[str]) -> bool:
-        return any(EVIDENCE[name](self) for name in names)
+        """A name may be several joined by "+", which must all hold."""
+        return any(self.shows_all(name.split("+")) for name in names)
 
     def shows_all(self, names: Iterable[str]) -> bool:
         return all(EVIDENCE[name](self) for name in names)
@@ -122,6 +127,20 @@ def _opens_entry(around: Surroundings) -> bool:
     return mention.start == 0 and bool(around.next_word) and (len(mention.number) > 1 or not mention.touches)
 
 
+def _has_equivalent(around: Surroundings) -> bool:
+    text, start, end = around.mention.text, around.mention.start, around.mention.end
+    return bool(_VALUE_BEFORE.search(text, max(start - 16, 0), start) or _VALUE_AFTER.match(text, end))
+
+
+def _is_followed_by(pattern: re.Pattern[str]) -> Callable[[Surroundings], bool]:
+    return lambda around: pattern.match(around.mention.text, around.mention.end) is not None
+
+
+@cache
+def _linking_words() -> WordList:
+    return WordList("@linking@ @verbs@")
+
+
 EVIDENCE: dict[str, Callable[[Surroundings], bool]] = {
     "nothing": lambda around: True,
     # Labels and products of variables have no space in them.
@@ -146,5 +165,11 @@ EVIDENCE: dict[str, Callable[[Surroundings], bool]] = {
     "opens-entry": _opens_entry,
     # A symbol that is also a word would have another word after it.
     "ends-phrase": lambda around: not around.next_word,
+    # Before a noun, a number and a letter are as likely its name or its size: a 4K display, the 2s level.
+    "no-noun-follows": lambda around: not around.next_word or around.next_word in _linking_words(),
+    # The same amount in another unit stands beside it: 1 oz (28g), 75F / 24C.
+    "equivalent": _has_equivalent,
+    "before-duration": _is_followed_by(_DURATION_AFTER),
+    "before-minutes": _is_followed_by(_MINUTES_AFTER),
     "italic-symbol": lambda around: around.italic is not None and around.italic.start >= around.mention.numbers_end,
 }

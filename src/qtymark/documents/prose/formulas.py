@@ -11,6 +11,7 @@ from qtymark.documents.prose.heads import classify
 from qtymark.documents.prose.scanner import Mention, find_mentions, may_start_unit
 from qtymark.documents.prose.sighting import Sighting, advice_on, is_allowed
 from qtymark.documents.prose.tex import Glyph, glyphs_of
+from qtymark.documents.prose.vocabulary import data
 from qtymark.rules.check import Advice, as_finding, check_quantity
 from qtymark.rules.safety import OF_LEGALITY
 from qtymark.units.profile import Profile
@@ -29,6 +30,7 @@ _DEGREE_OF_SCALE = rf"\^[\s{{]*(?:\\circ|o){_FILLER}*+[CFK/]"
 _HINT = re.compile(
     rf"[0-9²³](?<!_.)(?<!_\{{.)(?<![A-Za-z)]\^.){_FILLER}*+(?:({TOKEN})(?!_)|{_UNIT_MACRO}|{_DEGREE_OF_SCALE})"
 )
+_ENVIRONMENT = re.compile(r"\s*\\begin\{([A-Za-z]+)")
 _FLATTENED = re.compile("⁻?[⁰¹²³⁴-⁹]+")
 _FLAT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 
@@ -47,7 +49,7 @@ def _is_promising(hint: re.Match[str], profile: Profile) -> bool:
 
 def check_formula(tex: str, profile: Profile) -> Iterator[Sighting]:
     """The faulty quantities of one formula, by their offsets in its TeX. No fix is safe."""
-    if not may_hold_unit(tex, profile):
+    if not may_hold_unit(tex, profile) or _is_text_environment(tex):
         return
     glyphs = glyphs_of(tex)
     for mention in find_mentions(shown_text(glyphs), profile):
@@ -60,6 +62,11 @@ def check_formula(tex: str, profile: Profile) -> Iterator[Sighting]:
         )
         if findings:
             yield Sighting(start, end, findings, None)
+
+
+def _is_text_environment(tex: str) -> bool:
+    environment = _ENVIRONMENT.match(tex)
+    return environment is not None and environment[1] not in data("tex")["maths-environments"].split()
 
 
 def shown_text(glyphs: list[Glyph]) -> str:

@@ -1,4 +1,5 @@
-"""The paragraphs of unparsed source in which a word that may be a unit follows a number, a bracket or "in"."""
+"""The paragraphs of unparsed source in which a word that may be a unit follows a number, a bracket or "in",
+or ends as a compound unit does."""
 
 import re
 from collections.abc import Iterator
@@ -19,6 +20,9 @@ _AFTER_BRACKET = re.compile(rf"[(\[](?<![^\W_].)(?![(\[]){_UNIT}")
 _AFTER_IN = re.compile(rf"in(?<![^\W_]in)(?![^\W_]){_UNIT}")
 _AFTER_UNITS_OF = re.compile(rf"units?{_GAP}of{_UNIT}")
 _AFTER_POLISH_IN = re.compile(rf"w(?<![^\W_]w)(?![^\W_]){_UNIT}")
+# The ends of compounds that `bare_units.py` takes anywhere.
+_DIVISOR = re.compile(rf"/{_GAP}(?:(?:[ckm]{_GAP})?[ms]{_GAP}[23]|s{_GAP}e{_GAP}c|h{_GAP}r)(?![^\W_])")
+_RECIPROCAL = re.compile(rf"-(?<![\s0-9-].){_GAP}[123](?![0-9]|\.[0-9])")
 # After a word: markup with more of the word behind it, or a solidus.
 _WORD_GOES_ON = re.compile(rf"(?:[*_`~\[\]]|\\ )*+[/<&{_UNSEEN}]|(?:[*`~=^\[\]]|\\ ?)++[\w(:]")
 # After a symbol: an exponent or another factor.
@@ -33,6 +37,7 @@ def hinted_paragraphs(source: str, profile: Profile) -> Iterator[str]:
     hints = [hint.start() for hint in _AFTER_NUMBER.finditer(source) if _may_be_unit(hint, profile)]
     for lead in (_AFTER_BRACKET, *leads):
         hints += (hint.start() for hint in lead.finditer(source) if _may_be_bare_unit(hint, profile))
+    hints += (hint.start() for tail in (_DIVISOR, _RECIPROCAL) for hint in tail.finditer(source))
     end = 0
     for offset in sorted(hints):
         if offset >= end:

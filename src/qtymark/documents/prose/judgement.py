@@ -33,10 +33,12 @@ def judge(around: Surroundings) -> Verdict:
 
 def _weigh(around: Surroundings) -> Verdict:
     sense = around.sense
-    # What stands right beside the symbol outweighs the other meanings that its sentence suggests.
-    is_set_apart = around.shows_any(name for name in ("compound", "spaced", "next-word") if name in sense.fixed_on)
-    if not around.shows_all(sense.needs) or (not is_set_apart and sense.against.has_any(around.words_near)):
+    if not around.shows_all(sense.needs):
         return Verdict("silent")
+    # The form of the quantity itself outweighs the other meanings that its sentence suggests.
+    is_set_apart = around.shows_any(name for name in ("compound", "spaced") if name in sense.fixed_on)
+    if not is_set_apart and sense.against.has_any(around.words_near):
+        return Verdict("doubtful" if around.shows_any(["next-word"]) else "silent")
     if not around.shows_any(sense.reported_on):
         return Verdict("unproved")
     if not is_set_apart and sense.rival_cues.has_any(around.words_near):

@@ -84,7 +84,7 @@ def _quantity(mention: Mention, verdict: Verdict, profile: Profile) -> Quantity:
 
 
 def joined(text: str, quantities: list[Quantity]) -> list[Quantity]:
-    """Make one of `10 cm x 20 cm`, and of `100 g +- 2 g`."""
+    """Make one of `10 cm x 20 cm`, of `100 g +- 2 g` and of `1h30min`."""
     values: list[Quantity] = []
     for quantity in quantities:
         if values and quantity.end - values[-1].start < 2 * WINDOW and _make_one_value(text, values[-1], quantity):
@@ -98,6 +98,8 @@ def joined(text: str, quantities: list[Quantity]) -> list[Quantity]:
 
 def _make_one_value(text: str, first: Quantity, second: Quantity) -> bool:
     digits = second.end - len(text[second.start : second.end].lstrip("±+/- "))
+    if first.end == second.start == digits:
+        return True
     between = _ONE_VALUE.fullmatch(text, first.end, digits)
     return between is not None and (not between["times"] or text[first.end - 1] == text[second.end - 1] == "m")
 

@@ -20,7 +20,8 @@ _RUNS_ON = re.compile(
     rf"(?!{RAISED_DIGIT})\w|\.\w|[\\@]|-[A-Z]"
     r"|-[0-9]+(?![0-9.,]* ?[^\W\d]|[0-9.,]* ?[°%])|\(\)|['’]s\b|(?<=%)-\w"
 )
-_NEXT_DIMENSION = re.compile(r"(?<=m)[xX][0-9]")
+# But 10mmx20mm and 1h30min go on to another part of the value.
+_NEXT_PART = re.compile(r"(?<=m)[xX][0-9]|(?<=[0-9]h)[0-9]{1,2} ?min")
 
 
 class Mention(NamedTuple):
@@ -78,7 +79,7 @@ def _read(anchor: re.Match[str], head: Head, previous_end: int | None, profile: 
         head = "unit"
     elif head in ("prefix", "word") and not _divides(anchor, head, end, profile):
         return None
-    if _RUNS_ON.match(text, end) and not _NEXT_DIMENSION.match(text, end):
+    if _RUNS_ON.match(text, end) and not _NEXT_PART.match(text, end):
         return None
     numbers_end = anchor.start(1)
     numbers = numbers_before(text, max(numbers_end - WINDOW, previous_end or 0), numbers_end)

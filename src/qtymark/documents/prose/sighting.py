@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from qtymark.base.findings import Fault, Finding
 from qtymark.rules.check import NO_CONTEXT, Advice, Context, Mode, advise, check_quantity
+from qtymark.syntax.refs import UnitKind
 from qtymark.units.profile import Profile
 
 # In prose these only mean that the text was not a quantity after all.
@@ -31,9 +32,14 @@ def faults_of(source: str, profile: Profile, mode: Mode = "prose") -> tuple[Faul
         return ()
     units = checked.parsed.units() if checked.parsed and checked.faults else []
     first = units[0].factors[0].ref if units else None
-    if first is not None and "free" in first.kind.traits:
+    if first is not None and "free" in first.kind.traits and not _is_measure(first.kind):
         return tuple(fault for fault in checked.faults if fault.rule in _ASKED_OF_FREE_UNITS)
     return checked.faults
+
+
+def _is_measure(kind: UnitKind) -> bool:
+    """dBm and ppm are in no edition, but are written as units are."""
+    return "level" in kind.traits or kind.id.startswith("part-per-")
 
 
 @lru_cache(8192)
