@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from html import unescape
-from typing import NamedTuple
+from typing import TypeAlias
 from xml.etree import ElementTree
 
 from markdown.treeprocessors import Treeprocessor
@@ -19,12 +19,8 @@ _NOT_TEXT = re.compile(f"{STX}(?P<inside>[^{STX}{ETX}]*){ETX}|{ENTITY.pattern}")
 # Most fences are code, which need not be read. A formula must be, and so must a title with a role in it.
 _IN_FENCE = re.compile(r'[}:]`|math"|arithmatex')
 
-
-class _Slot(NamedTuple):
-    """A position in `content_of(parent)`."""
-
-    parent: ElementTree.Element
-    position: int
+# An element, and a position in its `content_of`.
+_Slot: TypeAlias = tuple[ElementTree.Element, int]
 
 
 class CheckProse(Step, Treeprocessor):
@@ -55,21 +51,21 @@ class _Walk:
     def _content(self, parent: ElementTree.Element) -> None:
         reader = self.reader
         if parent.text:
-            self._text(parent.text, _Slot(parent, 0))
+            self._text(parent.text, (parent, 0))
         for index, child in enumerate(parent):
             # The tag of a comment is a function.
             if isinstance(child.tag, str):
-                whole = Stretch(_Slot(parent, 2 * index + 1))
+                whole = Stretch((parent, 2 * index + 1))
                 reader.start(child.tag, child.attrib, whole)
                 if not reader.is_skipping:
                     self._content(child)
                 reader.end(child.tag, whole)
             if child.tail:
-                self._text(child.tail, _Slot(parent, 2 * index + 2))
+                self._text(child.tail, (parent, 2 * index + 2))
 
     def _text(self, text: str, slot: _Slot) -> None:
         reader = self.reader
-        is_raw = isinstance(text, AtomicString) and slot.parent.tag != "abbr"
+        is_raw = isinstance(text, AtomicString) and slot[0].tag != "abbr"
         position = 0
         for match in _NOT_TEXT.finditer(text) if STX in text or "&" in text else ():
             reader.text(text[position : match.start()], Stretch(slot, position, match.start(), is_raw))
@@ -112,11 +108,11 @@ def _apply(splices: list[Splice], conversion: Conversion) -> None:
         if isinstance(node, int):
             stash[node] = spliced_html(str(stash[node]), own)
             continue
-        if node.parent not in contents:
-            contents[node.parent] = [[item] for item in content_of(node.parent)]
-        content = contents[node.parent]
-        (old,) = content[node.position]
-        content[node.position] = _respliced(old, own, node.parent) if isinstance(old, str) else []
+        parent, position = node
+        if parent not in contents:
+            contents[parent] = [[item] for item in content_of(parent)]
+        (old,) = contents[parent][position]
+        contents[parent][position] = _respliced(old, own, parent) if isinstance(old, str) else []
     for parent, content in contents.items():
         set_content(parent, (item for items in content for item in items))
 

@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
 from html import escape
 from itertools import accumulate
 from typing import Any, Literal, NamedTuple, TypeVar
@@ -20,7 +21,8 @@ ROLE = re.compile(f"{ROLE_NAME}`(?P<content>[^`{OPAQUE}]+)`")
 _DISARMED = str.maketrans("$`", "\ufffd\ufffd")
 # With no extension for maths a host leaves formulas in the text, where MathJax or KaTeX finds them.
 _NOT_AS_TYPED = re.compile(
-    rf"""\$\$ (?P<display>[^${OPAQUE}]+) \$\$
+    rf"""(?= [^\w ,.] | [ ][ \t\n] )  # Passes quickly over the words, where nothing below can start.
+    (?: \$\$ (?P<display>[^${OPAQUE}]+) \$\$
     | \$ (?P<inline>[^${OPAQUE}]+) \$
     | \\\( (?P<round>(?:[^\\{OPAQUE}]|\\[^()])++) \\\)
     | \\\[ (?P<square>(?:[^\\{OPAQUE}]|\\[^\[\]])++) \\\]
@@ -28,7 +30,7 @@ _NOT_AS_TYPED = re.compile(
     | (?P<role>{ROLE.pattern})
     | (?P<wrap>(?<![ \t])[ \t]*+\n[ \t\n]*)
     | (?P<invisible>[\u00ad\u200b\u2060\ufeff])
-    | (?P<break>{LINE_BREAK}\n?)""",
+    | (?P<break>{LINE_BREAK}\n?) )""",
     re.VERBOSE,
 )
 _FORMULAS = ("display", "inline", "round", "square", "environment")
@@ -79,7 +81,6 @@ class Paragraph:
         # False in a table of ours and in what a fence has become, where only formulas and roles count.
         self.is_prose = is_prose
         self.pieces: list[Piece] = []
-        self._starts: list[int] = []
         self.length = 0
         self.italic: list[Span] = []
         self.abbreviations: list[tuple[Span, dict[str, str]]] = []
@@ -91,7 +92,6 @@ class Paragraph:
 
     def add(self, piece: Piece) -> None:
         self.pieces.append(piece)
-        self._starts.append(self.length)
         self.length += len(piece.seen)
 
     def finish(self) -> None:
@@ -101,12 +101,18 @@ class Paragraph:
             self._mask_by_pattern()
         self.masks.sort()
         self.formulas.sort()
-        # How much shorter than the text the prose is before each mask, and at the end.
-        self._lost = [0, *accumulate(mask.end - mask.start - len(mask.replacement) for mask in self.masks)]
-        spans = (formula.span for formula in self.formulas if not formula.is_preview)
-        formulas = [(self._in_prose(span.start), self.tex(span)) for span in spans]
+        formulas = [(self._in_prose(span.start), self.tex(span)) for span, repeats in self.formulas if not repeats]
         italic = [Span(self._in_prose(start), self._in_prose(end)) for start, end in self.italic]
         self.prose = Prose(masked(apply_edits(self.text, self.masks)), self.setting, tuple(italic), tuple(formulas))
+
+    @cached_property
+    def _starts(self) -> list[int]:
+        return [0, *accumulate(len(piece.seen) for piece in self.pieces[:-1])]
+
+    @cached_property
+    def _lost(self) -> list[int]:
+        """How much shorter than the text the prose is before each mask, and at the end."""
+        return [0, *accumulate(mask.end - mask.start - len(mask.replacement) for mask in self.masks)]
 
     def tex(self, span: Span) -> str:
         return self.text[span.start : span.end].replace(LINE_BREAK, " ")

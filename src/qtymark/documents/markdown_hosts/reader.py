@@ -6,6 +6,7 @@ An ElementTree, a stream of tokens and raw HTML all come down to tags and text, 
 import re
 from collections import Counter
 from collections.abc import Mapping
+from functools import lru_cache
 from html import unescape
 from html.parser import HTMLParser
 from itertools import accumulate, pairwise
@@ -38,6 +39,16 @@ _SKIPPED_CLASSES = frozenset(["mermaid", "mkdocstrings", "toc", "qty", "qty-role
 _DELIMITED = re.compile(r"\s*(?:\\[(\[]|\$\$?)(.*?)(?:\\[)\]]|\$\$?)\s*", re.DOTALL)
 
 _Mode = Literal["prose", "raised", "formula", "preview", "skipped"]
+_UNSEEN_EDGE, _OPAQUE_EDGE = Piece("edge", ""), Piece("edge", OPAQUE)
+
+
+class _Kind(NamedTuple):
+    """What follows from an element's tag and classes."""
+
+    mode: _Mode
+    holds_prose: bool
+    is_block: bool
+    opener: Piece | None
 
 
 class _Open(NamedTuple):
@@ -68,19 +79,21 @@ class HostReader:
 
     def start(self, tag: str, attributes: Mapping[str, Any], stretch: Stretch | None = None) -> None:
         outer = self._open[-1]
-        classes = str(attributes.get("class") or "").split() if attributes else []
-        mode = _mode(tag, classes, attributes, outer.mode)
+        kind = _kind(tag, str(attributes.get("class") or ""), str(attributes.get("type")), outer.mode)
         setting = _SETTINGS.get(tag, outer.setting)
-        is_prose = outer.is_prose and _NO_PROSE_CLASSES.isdisjoint(classes)
-        if outer.mode == "prose" and tag in _BLOCK_TAGS:
+        is_prose = outer.is_prose and kind.holds_prose
+        if kind.is_block:
             self._break(setting, is_prose=is_prose)
         paragraph = self._paragraph
         if outer.mode != "skipped":
-            paragraph.add(_opener(tag, outer.mode, mode, stretch))
+            if kind.opener:
+                paragraph.add(kind.opener._replace(stretch=stretch) if kind.opener.kind == "opener" else kind.opener)
             for name in ("title", "alt") if attributes else ():
-                paragraph.stray_roles += (role[0] for role in ROLE.finditer(str(attributes.get(name))))
+                if "`" in (value := str(attributes.get(name))):
+                    paragraph.stray_roles += (role[0] for role in ROLE.finditer(value))
         if tag not in _VOID_TAGS:
-            self._open.append(_Open(tag, mode, setting, is_prose, attributes, paragraph.length, len(paragraph.pieces)))
+            start, first = paragraph.length, len(paragraph.pieces)
+            self._open.append(_Open(tag, kind.mode, setting, is_prose, attributes, start, first))
             self._open_tags[tag] += 1
 
     def end(self, tag: str, stretch: Stretch | None = None) -> None:
@@ -93,7 +106,8 @@ class HostReader:
                 break
 
     def text(self, text: str, stretch: Stretch | None) -> None:
-        if text and not self.is_skipping:
+        # Most white space stands between blocks, and starts no paragraph.
+        if text and not self.is_skipping and (self._paragraph.pieces or not text.isspace()):
             self._paragraph.add(Piece("text", text, stretch))
 
     def character(self, seen: str, stretch: Stretch | None) -> None:
@@ -103,7 +117,7 @@ class HostReader:
 
     def opaque(self) -> None:
         if not self.is_skipping:
-            self._paragraph.add(Piece("edge", OPAQUE))
+            self._paragraph.add(_OPAQUE_EDGE)
 
     def formula(self, tex: str, stretch: Stretch, *, is_block: bool) -> None:
         tag = "div" if is_block else "span"
@@ -141,6 +155,9 @@ class HostReader:
 
     def _break(self, setting: Setting, *, is_prose: bool = True) -> None:
         paragraph = self._paragraph
+        if not paragraph.pieces and not paragraph.stray_roles:
+            paragraph.setting, paragraph.is_prose = setting, is_prose
+            return
         if paragraph.stray_roles or any(p.kind != "edge" and not p.seen.isspace() for p in paragraph.pieces):
             paragraph.finish()
             self._done.append(paragraph)
@@ -150,21 +167,23 @@ class HostReader:
         outer, paragraph = self._open[-1], self._paragraph
         if outer.mode == "skipped":
             return
-        # An inline element that the author wrapped round blocks began in an earlier paragraph.
-        span = Span(min(element.start, paragraph.length), paragraph.length)
         if element.mode in ("raised", "formula", "preview"):
-            self._close_special(element, span, is_outermost=outer.mode == "prose")
+            self._close_special(element, self._span(element), is_outermost=outer.mode == "prose")
         elif element.mode == "prose" and element.tag in ITALIC:
-            paragraph.italic.append(span)
+            paragraph.italic.append(self._span(element))
         elif element.tag == "abbr":
-            paragraph.abbreviations.append((span, dict(element.attributes)))
+            paragraph.abbreviations.append((self._span(element), dict(element.attributes)))
         if outer.mode == "prose" and element.tag in _BLOCK_TAGS:
             self._break(outer.setting, is_prose=outer.is_prose)
         elif element.tag in ("sup", "abbr"):
             paragraph.add(Piece("closer", "", stretch))
         else:
             is_unseen = element.mode != "prose" or element.tag in _UNSEEN_TAGS
-            paragraph.add(Piece("edge", "" if is_unseen else OPAQUE))
+            paragraph.add(_UNSEEN_EDGE if is_unseen else _OPAQUE_EDGE)
+
+    def _span(self, element: _Open) -> Span:
+        # An inline element that the author wrapped round blocks began in an earlier paragraph.
+        return Span(min(element.start, self._paragraph.length), self._paragraph.length)
 
     def _close_special(self, element: _Open, span: Span, *, is_outermost: bool) -> None:
         paragraph = self._paragraph
@@ -178,12 +197,22 @@ class HostReader:
             paragraph.masks.append(Edit(*span, raised(text) if element.mode == "raised" else OPAQUE))
 
 
-def _mode(tag: str, classes: list[str], attributes: Mapping[str, Any], outer: _Mode) -> _Mode:
+@lru_cache(1024)
+def _kind(tag: str, class_names: str, media_type: str, outer: _Mode) -> _Kind:
+    classes = class_names.split()
+    mode = _mode(tag, classes, media_type, outer)
+    is_block = outer == "prose" and tag in _BLOCK_TAGS
+    # A block starts a paragraph, and so needs no edge.
+    opener = None if is_block and mode == "prose" else _opener(tag, outer, mode)
+    return _Kind(mode, _NO_PROSE_CLASSES.isdisjoint(classes), is_block, opener)
+
+
+def _mode(tag: str, classes: list[str], media_type: str, outer: _Mode) -> _Mode:
     if outer == "skipped":
         return outer
     if "MathJax_Preview" in classes:
         return "preview"
-    if not _FORMULA_CLASSES.isdisjoint(classes) or (tag == "script" and "math/tex" in str(attributes.get("type"))):
+    if not _FORMULA_CLASSES.isdisjoint(classes) or (tag == "script" and "math/tex" in media_type):
         return "formula"
     if outer in ("formula", "preview"):
         return outer
@@ -192,13 +221,13 @@ def _mode(tag: str, classes: list[str], attributes: Mapping[str, Any], outer: _M
     return "raised" if tag == "sup" else outer
 
 
-def _opener(tag: str, outer: _Mode, mode: _Mode, stretch: Stretch | None) -> Piece:
+def _opener(tag: str, outer: _Mode, mode: _Mode) -> Piece:
     if tag == "br":
         return Piece("edge", LINE_BREAK)
     if outer == "prose" and tag in ("sup", "abbr") and mode != "skipped":
-        return Piece("opener", "", stretch)
+        return Piece("opener", "")
     is_unseen = mode != "skipped" and (mode != "prose" or tag in _UNSEEN_TAGS or tag in _BLOCK_TAGS)
-    return Piece("edge", "" if is_unseen else OPAQUE)
+    return _UNSEEN_EDGE if is_unseen else _OPAQUE_EDGE
 
 
 class _Tokeniser(HTMLParser):
