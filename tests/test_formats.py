@@ -257,6 +257,11 @@ def test_merged_cells_are_widened_with_their_column():
     assert qtymark.fix(text, "rst") == wider
 
 
+def test_a_row_that_docutils_drops_is_not_taken_for_a_border():
+    table = "== {0} ==\n   Power\n-- {1}\nab {2} cd\n== {0} ==\n"
+    assert qtymark.fix(table.format("====", "-------", "10kg"), "rst") == table.format("=====", "--------", "10 kg")
+
+
 def test_code_in_a_cell_is_untouched_beside_the_same_text_as_prose():
     table = "+----------+-------+\n| ``a      | {0} |\n| 10kg``   |       |\n+----------+-------+\n| >>> 10kg | {0} |\n"
     table += "+----------+-------+\n"

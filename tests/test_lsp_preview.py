@@ -7,7 +7,12 @@ import pytest
 from qtymark.lsp.buffer import Buffer
 from qtymark.lsp.settings import Settings
 
-PROSE = ["It weighs 10kg.", "Plain words\non two lines.", "- At 5 KPa\n\n- and 3 secs\n\n  or 7kg", "Title 2kg\n========="]
+PROSE = [
+    "It weighs 10kg.",
+    "Plain words\non two lines.",
+    "- At 5 KPa\n\n- and 3 secs\n\n  or 7kg",
+    "Title 2kg\n=========",
+]
 BLOCKS = {
     "a.md": [
         *PROSE,

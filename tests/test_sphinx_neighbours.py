@@ -52,6 +52,13 @@ def drop(load):
     Args:
         load: At most 21kg.
     """
+
+
+def stop():
+    pass
+
+
+stop.__doc__ = "Made when the module runs, for 90kg and :qty:`3 Kg`."
 '''
 INDEX = """\
 Pumps
@@ -92,9 +99,10 @@ Then 41kg, and $v = 5 m/s$.
 :::
 ::::
 """
+OUTPUT = {"output_type": "display_data", "metadata": {}, "data": {"text/html": "<p>It is 80kg.</p>"}}
 CELLS = [
     {"cell_type": "markdown", "id": "a", "metadata": {}, "source": ["# Book\n", "\n", "It has {qty}`12 m^2`."]},
-    {"cell_type": "code", "id": "b", "metadata": {}, "source": ["'20kg'"], "outputs": [], "execution_count": None},
+    {"cell_type": "code", "id": "b", "metadata": {}, "source": ["'20kg'"], "outputs": [OUTPUT], "execution_count": 1},
     {"cell_type": "markdown", "id": "c", "metadata": {}, "source": ["One,\n", "then 51kg."]},
 ]
 KERNEL = {"kernelspec": {"name": "python3", "display_name": "Python", "language": "python"}}
@@ -125,8 +133,8 @@ def test_roles_are_typeset_and_faults_are_placed(sphinx, run, tmp_path):
         ("pump.py", 25, "missing-space"),
         ("pump.py", 33, "missing-space"),
     ]
-    assert warnings_in(done.stderr) == faults
-    assert len(done.stderr.splitlines()) == len(faults), done.stderr
+    assert warnings_in(done.stderr) == [*faults, ("pump.py", line_of("3 Kg", "pump.py"), "symbol-case")]
+    assert len(done.stderr.splitlines()) == len(faults) + 1, done.stderr
     assert warnings_in(run("qtymark", "check", "--include", "*.py", "src").stdout) == faults
 
 

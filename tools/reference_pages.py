@@ -12,7 +12,7 @@ _NOTICE = "<!-- Written by tools/reference_pages.py. Edit the declarations, then
 def options_page() -> str:
     lines = [
         "# Options\n",
-        "[Setting up](hosts.md#where-options-go) shows where options go. The last column is the narrowest place",
+        "[Where options go](configuration.md) shows how to set them. The last column is the narrowest place",
         "that can set one.\n",
         "| Option | Meaning | Values | Default | For one |",
         "|---|---|---|---|---|",
@@ -37,7 +37,7 @@ def rules_page() -> str:
         lines += [f"\n## {name}\n", f"Checks {rule.scope}.{state}\n", rule.explanation, ""]
         lines += [f"| Wrong{f' (with {settings})' if settings else ''} | Right |", "|---|---|"]
         lines += [f"| `{wrong}` | `{right}` |" for wrong, right in rule.examples]
-        lines += ["", *(f"- {edition.name}: {edition.provisions[name]}" for edition in editions)]
+        lines += ["", *(f"- {e.name}: {e.provisions[name]}" for e in editions if e.provisions.get(name))]
     return _NOTICE + "\n".join(lines) + "\n"
 
 

@@ -33,6 +33,8 @@ _PROSE_ELEMENTS = (
     nodes.attribution,
 )
 _NOT_PROSE = (nodes.system_message, nodes.substitution_definition, nodes.docinfo, nodes.literal_block)
+# What a notebook's code has printed, in myst-nb, jupyter-sphinx and nbsphinx.
+_CELL_OUTPUTS = frozenset(["cell_output", "nboutput"])
 _SETTINGS: dict[type, Setting] = {nodes.thead: "column-heading", nodes.tbody: "cell"}
 
 
@@ -66,8 +68,7 @@ class DoctreeCheck:
                 elif isinstance(node, nodes.section):
                     self._walk(node, next(iter(node["ids"]), section), setting)
                 elif HTML not in node.attributes:
-                    is_prose = setting and GENERATED not in node.attributes and not isinstance(node, _NOT_PROSE)
-                    inner = _SETTINGS.get(type(node), setting) if is_prose else None
+                    inner = _SETTINGS.get(type(node), setting) if setting and _is_authored(node) else None
                     if inner:
                         self._read(node, inner)
                     self._walk(node, section, inner)
@@ -101,11 +102,13 @@ class DoctreeCheck:
         self._own_macros |= defined_macros(tex)
         has_siunitx = self.page.project.has_siunitx
         macros = list(find_macros(tex, profile, has_siunitx=has_siunitx, own_macros=self._own_macros))
-        faults = [(macro.findings, macro.start, macro.end) for macro in macros if macro.findings]
+        for macro in macros:
+            if macro.findings:
+                self.origins.report(macro.findings, Sight("formula", tex, macro.start, macro.end), node)
         if is_prose and self.checks_prose and profile.options["maths"] != "off":
-            faults += ((found.findings, found.start, found.end) for found in check_formula(tex, profile))
-        for findings, start, end in faults:
-            self.origins.report(findings, Sight("formula", tex, start, end), node)
+            for found in check_formula(tex, profile):
+                sight = Sight("formula", tex, found.start, found.end)
+                self.origins.report(found.findings, sight, node, is_marked=False)
         if macros:
             node[:] = [nodes.Text(expand_macros(tex, macros))]
 
@@ -139,4 +142,11 @@ class DoctreeCheck:
 
     def _report_prose(self, sighting: Sighting, text: str, node: nodes.Element) -> None:
         if sighting.findings and self.checks_prose:
-            self.origins.report(sighting.findings, Sight("prose", text, sighting.start, sighting.end), node)
+            sight = Sight("prose", text, sighting.start, sighting.end)
+            self.origins.report(sighting.findings, sight, node, is_marked=False)
+
+
+def _is_authored(node: nodes.Element) -> bool:
+    return not (
+        GENERATED in node.attributes or isinstance(node, _NOT_PROSE) or not _CELL_OUTPUTS.isdisjoint(node["classes"])
+    )

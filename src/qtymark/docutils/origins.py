@@ -41,14 +41,26 @@ class Origins:
         self._generated: list[Finding] = []
 
     def report(
-        self, findings: Sequence[Finding], sight: Sight, node: nodes.Element, told: Origin | None = None
+        self,
+        findings: Sequence[Finding],
+        sight: Sight,
+        node: nodes.Element,
+        told: Origin | None = None,
+        *,
+        is_marked: bool = True,
     ) -> None:
-        """`told` is where the parser said that it was."""
+        """`told` is where the parser said that it was.
+
+        Unmarked text that becomes a docstring only when its module runs is not reported. The command cannot see it,
+        so no baseline could accept it.
+        """
         origins = [*filter(None, [told]), *_origins(node)]
-        if found := self._find(sight, node, origins):
+        needs_docstring = not is_marked and any(_DOCSTRING.fullmatch(origin.source or "") for origin in origins[:1])
+        if found := self._find(sight, node, origins[:1] if needs_docstring else origins, exactly=needs_docstring):
             places, seen = found
             remark = self._remark(origins) if places.document.syntax == "python" else ""
             places.report((f._replace(message=f.message + remark) for f in findings), seen, sight.kind)
+        if found or needs_docstring:
             return
         # No source has this text, so the place is that of whatever generated it.
         path, line = self._in_file(next(iter(origins), Origin(None, 1)))
@@ -76,13 +88,14 @@ class Origins:
         return next(remarks, "")
 
     def _find(
-        self, sight: Sight, node: nodes.Element, origins: list[Origin], *, take: bool = True
+        self, sight: Sight, node: nodes.Element, origins: list[Origin], *, take: bool = True, exactly: bool = False
     ) -> tuple[Places, Seen] | None:
-        files = [self._in_file(origin) for origin in origins] + [(self.own_source, 1)]
+        """`exactly` keeps to what the reading of those very files has."""
+        files = [self._in_file(origin) for origin in origins] + ([] if exactly else [(self.own_source, 1)])
         is_translated = any(_TRANSLATED.fullmatch(origin.source or "") for origin in origins[:1])
         if (is_translated or _block(node).get("translated") is True) and (catalogue := self.catalogue()):
             files.insert(0, (catalogue, 1))
-        for anywhere in (False, True):
+        for anywhere in (False,) if exactly else (False, True):
             for path, line in files:
                 places = self._places_of(path)
                 # Docutils gives a title the line of its underline. A notebook's lines are not those of its JSON.

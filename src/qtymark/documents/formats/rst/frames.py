@@ -80,9 +80,11 @@ class Table(NamedTuple):
             end = self._offset(line, cell.right)
             if end < self.lines[line].end:
                 yield from _resized(self.source, end, change - growths.get((line, cell), 0), " ")
-        for column, more in wider.items():
+        text = self.source.text[slice(*self.lines[line])]
+        # Docutils puts text in no cell if it stands above the first row of a simple table.
+        for column, more in wider.items() if self.is_grid or not text.strip("=- ") else ():
             is_border = not any(cell.left < column <= cell.right for cell in cells)
-            if is_border and column <= column_width(self.source.text[slice(*self.lines[line])]):
+            if is_border and column <= column_width(text):
                 end = self._offset(line, column)
                 yield from _resized(self.source, end, more, self.source.text[end - 1])
 
