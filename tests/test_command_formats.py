@@ -52,6 +52,50 @@ def test_a_malformed_file_is_named_and_left_alone(check, tmp_path, jobs):
     assert {name: (tmp_path / name).read_text() for name in broken} == broken
 
 
+@pytest.mark.parametrize(
+    ("name", "encoding", "text"),
+    [
+        (
+            "a.po",
+            "koi8-r",
+            'msgid ""\nmsgstr "Content-Type: text/plain; charset=KOI8-R"\n\nmsgid "a"\nmsgstr "Тут 14 m2."',
+        ),
+        ("a.py", "latin-1", '#!/usr/bin/python\n# -*- coding: latin-1 -*-\n"""It covers 14 m2."""\n'),
+        ("a.py", "utf-8", '# coding: latin-1\n"""The café covers 14 m2."""\n'),
+        (
+            "a.po",
+            "utf-8",
+            'msgid ""\nmsgstr "Content-Type: text/plain; charset=CHARSET"\n\nmsgid "a"\nmsgstr "It has 14 m2."',
+        ),
+    ],
+)
+def test_a_fix_is_written_in_the_encoding_that_the_file_declares(check, tmp_path, name, encoding, text):
+    (tmp_path / name).write_bytes(text.encode(encoding))
+    assert check(name, "--fix").status == 0
+    assert (tmp_path / name).read_bytes() == text.replace("m2", "m²").encode(encoding)
+
+
+def test_a_page_is_read_in_the_encoding_that_it_declares(check, tmp_path):
+    (tmp_path / "a.html").write_bytes('<meta charset="Shift_JIS"><p>温度 20°C.</p>'.encode("shift_jis"))
+    assert [found["text"] for found in json.loads(check("a.html", "--format=json").out)] == ["20°C"]
+
+
+@pytest.mark.parametrize("suffixes", ["", 'source_suffix = ".rst"', 'source_suffix = {".ipynb": "myst-nb"}'])
+def test_the_notebooks_of_a_sphinx_project_are_searched(check, suffixes):
+    files = {"docs/conf.py": f'extensions = ["myst_nb"]\n{suffixes}', "docs/a.ipynb": FILES["a.ipynb"]}
+    assert check(".", "--format=json", files=files).paths == ["docs/a.ipynb"]
+
+
+def test_the_workflow_in_the_manual_annotates_only_new_findings(check):
+    snippet = re.search(r"```yaml\n(name: .*?)```", (ROOT / "docs/adopting.md").read_text("utf-8"), re.DOTALL)[1]
+    program, command, *arguments = yaml.safe_load(snippet)["jobs"]["qtymark"]["steps"][-1]["run"].split()
+    assert (program, command) == ("qtymark", "check")
+    check(".", "--write-baseline", files={"docs/a.md": "It weighs 10kg."})
+    done = check(*arguments, files={"docs/a.md": "It weighs 10kg.\n\nIt holds 20kg."})
+    assert (done.status, len(done.out.splitlines())) == (1, 1)
+    assert done.out.startswith("::warning file=docs/a.md,line=3,col=10,endLine=3,endColumn=14,title=qtymark.")
+
+
 def test_modules_take_the_options_of_the_site_that_prints_them(check):
     conf = 'extensions = ["sphinx.ext.autodoc"]\nlanguage = "pl"\n'
     files = {"docs/source/conf.py": conf, "docs/source/a.rst": "", "src/pump/a.py": '"""Ma 5% wody."""'}

@@ -22,15 +22,21 @@ def number_of(reading, out):
 
 
 def test_each_reading_is_a_choice(answer):
-    asked, text = answer("")
-    assert (asked.status, text) == (1, PAGE.replace("10kg", "10 kg"))
-    done, text = answer(f"{number_of('16 mHz', asked.out)}\nwhat\n7\n{number_of('16 MHz', asked.out)}\n")
-    assert text == "It weighs 10 kg.\n\nIt runs at 16 mHz.\n\nThe bus runs at 16 MHz too.\n"
+    page = "It weighs 10kg.\n\nIt is {qty}`1,500 m` long.\n\nIt is {qty}`1,500 m` wide.\n"
+    asked, text = answer("", page)
+    assert (asked.status, text) == (1, page.replace("10kg", "10 kg"))
+    done, text = answer(f"{number_of('1.500 m', asked.out)}\nwhat\n7\n{number_of('1500 m', asked.out)}\n", page)
+    assert text == "It weighs 10 kg.\n\nIt is {qty}`1.500 m` long.\n\nIt is {qty}`1500 m` wide.\n"
     assert (done.status, done.out.splitlines()[-1]) == (0, "Checked 1 file: fixed 3 quantities, no findings.")
 
 
+def test_yes_takes_a_lone_choice_but_none_of_several(answer):
+    _, text = answer("y\ny\n", "# At 10kg\n\nIt is {qty}`1,500 m` long.\n")
+    assert text == "# At 10 kg\n\nIt is {qty}`1,500 m` long.\n"
+
+
 @pytest.mark.parametrize(
-    ("answers", "left", "questions"), [("1!\n", 0, 1), ("n!\n", 2, 1), ("1\nq\n", 1, 2), ("\n1\n", 1, 2), ("y\n", 2, 2)]
+    ("answers", "left", "questions"), [("1!\n", 0, 1), ("n!\n", 2, 1), ("1\nq\n", 1, 2), ("\n1\n", 1, 2)]
 )
 def test_answers(answer, answers, left, questions):
     done, text = answer(answers)

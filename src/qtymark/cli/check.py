@@ -4,7 +4,6 @@ import argparse
 import os
 import sys
 from collections.abc import Iterable, Iterator
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
 from qtymark.base.findings import Finding
@@ -109,6 +108,8 @@ def _results(files: Files, task: Task, projects: Projects, arguments: argparse.N
     if jobs < 2:
         yield from (check_file(path, syntax, task, projects) for path, syntax in files.items())
         return
+    from concurrent.futures import ProcessPoolExecutor
+
     settings = given_options(arguments), arguments.config
     with ProcessPoolExecutor(jobs, initializer=_start_worker, initargs=settings) as pool:
         try:

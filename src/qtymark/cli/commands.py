@@ -29,7 +29,6 @@ def _typeset(arguments: argparse.Namespace, profile: Profile) -> int:
 
 
 def _table(arguments: argparse.Namespace, profile: Profile) -> int:
-
     if arguments.id:
         tables = edition_tables(arguments.id, profile, listed(arguments.columns), listed(arguments.rows))
         print("\n".join(map(TABLE_WRITERS[arguments.to], tables)), end="")

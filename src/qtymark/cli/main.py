@@ -9,7 +9,6 @@ import sys
 from qtymark.base.errors import QtymarkError
 from qtymark.cli.arguments import given_options, parse_arguments
 from qtymark.cli.check import run_check
-from qtymark.cli.commands import COMMANDS
 from qtymark.cli.terminal import complain
 from qtymark.documents.projects import Projects
 from qtymark.lsp import serve
@@ -52,4 +51,7 @@ def _run(arguments: argparse.Namespace) -> int:
     projects = Projects(given_options(arguments), arguments.config)
     if arguments.command == "check":
         return run_check(arguments, projects)
+    # `check` runs at every commit, and needs none of the writers.
+    from qtymark.cli.commands import COMMANDS
+
     return COMMANDS[arguments.command](arguments, projects.at(".").profile)

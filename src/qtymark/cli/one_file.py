@@ -1,5 +1,6 @@
 """Checks one file, and fixes it if asked."""
 
+import os
 import sys
 from difflib import unified_diff
 from typing import NamedTuple
@@ -9,6 +10,7 @@ from qtymark.base.files import TextFile, decode, read_file, replace_file
 from qtymark.base.findings import Finding
 from qtymark.base.prose import Span
 from qtymark.cli.arguments import STANDARD_INPUT
+from qtymark.cli.encodings import declared_encoding, head_of
 from qtymark.cli.excerpts import Excerpt, excerpt_of
 from qtymark.cli.interactive import Dialogue
 from qtymark.documents.document import Document
@@ -65,7 +67,7 @@ def _check_word_file(path: str, task: Task, projects: Projects) -> Result:
 def _check_text(path: str, syntax: Syntax | None, task: Task, projects: Projects) -> Result:
     if syntax is None:
         raise _refusal(path)
-    file = _read(path, task.encoding)
+    file = _read(path, syntax, task.encoding)
     project = projects.of(path)
     text, fixed, error = file.text, 0, ""
     if task.fix or task.diff:
@@ -88,10 +90,12 @@ def _check_text(path: str, syntax: Syntax | None, task: Task, projects: Projects
     return Result(path, findings=findings, fixed=fixed, error=error, unneeded_comments=tuple(comments))
 
 
-def _read(path: str, encoding: str | None) -> TextFile:
+def _read(path: str, syntax: Syntax, encoding: str | None) -> TextFile:
     if path == STANDARD_INPUT:
-        return decode(sys.stdin.buffer.read(), "standard input", encoding)
-    return read_file(path, encoding)
+        data = sys.stdin.buffer.read()
+        return decode(data, "standard input", encoding or declared_encoding(data, syntax))
+    # A pipe can be read only once.
+    return read_file(path, encoding or (declared_encoding(head_of(path), syntax) if os.path.isfile(path) else None))
 
 
 def _refusal(path: str) -> QtymarkError:

@@ -6,8 +6,6 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache
 from typing import Any
 
-from pathspec import GitIgnoreSpec
-
 from qtymark.base.errors import OptionError
 from qtymark.base.files import parse_toml, read_file
 from qtymark.base.findings import Finding
@@ -21,9 +19,13 @@ CONFIG_FILES = ("qtymark.toml", "pyproject.toml")
 
 
 @cache
-def pattern_spec(patterns: tuple[str, ...]) -> GitIgnoreSpec:
+def path_matcher(patterns: tuple[str, ...]) -> Callable[[str], bool]:
+    """Tells the relative paths that some patterns match, as those of a .gitignore would."""
+    # Slow to import, and most projects have no pattern.
+    from pathspec import GitIgnoreSpec
+
     try:
-        return GitIgnoreSpec.from_lines(patterns)
+        return GitIgnoreSpec.from_lines(patterns).match_file
     except (ValueError, re.error) as error:
         raise OptionError(f"a file pattern is not valid: {error}") from None
 
@@ -107,7 +109,7 @@ class Project:
         if not path or not patterns:
             return False
         relative = os.path.relpath(path, self._bases[option])
-        return pattern_spec(patterns).match_file(f"{relative}/" if os.path.isdir(path) else relative)
+        return path_matcher(patterns)(f"{relative}/" if os.path.isdir(path) else relative)
 
     def is_excluded(self, path: str | None) -> bool:
         """True of a file or folder that is never checked."""

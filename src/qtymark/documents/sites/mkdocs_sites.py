@@ -7,7 +7,7 @@ from typing import Any
 
 from qtymark.base.errors import QtymarkError
 from qtymark.base.files import is_inside_folder, parse_toml, read_file
-from qtymark.documents.project import pattern_spec
+from qtymark.documents.project import path_matcher
 from qtymark.documents.sites.site import Site, Unread, items, language_code, strings, table
 from qtymark.documents.sites.yaml_values import read_yaml
 
@@ -64,7 +64,7 @@ def _site(path: str, settings: Mapping[str, Any]) -> Site:
     patterns = [*_NEVER_BUILT]
     for name in ("exclude_docs", "draft_docs"):
         patterns += "\n".join(strings(site.known(name, settings.get(name), "exclude"))).splitlines()
-    site.skips = pattern_spec(tuple(patterns)).match_file
+    site.skips = path_matcher(tuple(patterns))
     if "i18n" in plugins:
         _add_languages(site, plugins["i18n"])
     return site

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from qtymark.documents.formats import Syntax, syntax_of
-from qtymark.documents.macros import defined_macros
 from qtymark.documents.sites.python_values import ANY_NAME, read_names
 from qtymark.documents.sites.site import Site, Unread, items, strings, table, without_unread
 from qtymark.documents.sites.yaml_values import read_yaml
@@ -139,4 +138,6 @@ def _own_macros(settings: Mapping[str, Any]) -> Iterator[str]:
         tex = table(config.get("tex") or config.get("TeX"))
         yield from map(str, table(tex.get("macros") or tex.get("Macros")))
     for preamble in strings(table(settings.get("latex_elements")).get("preamble")):
+        from qtymark.documents.macros import defined_macros
+
         yield from defined_macros(preamble)

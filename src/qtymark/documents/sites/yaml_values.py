@@ -4,35 +4,30 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
-import yaml
-
 from qtymark.base.errors import QtymarkError
 from qtymark.base.files import read_file
 from qtymark.documents.sites.site import Unread
 
 
-class _Loader(yaml.SafeLoader):
-    path = ""
-
-
-def _tagged(loader: _Loader, tag: str, node: yaml.Node) -> Unread:
-    """Such as `!!python/name:…`, or MkDocs' `!ENV [NAME, default]`."""
-    has_default = tag == "!ENV" and isinstance(node, yaml.SequenceNode) and len(node.value) > 1
-    default = loader.construct_object(node.value[-1], deep=True) if has_default else None
-    return Unread(loader.path, node.start_mark.line + 1, default)
-
-
-_Loader.add_multi_constructor("", _tagged)
-
-
 def read_yaml(path: str) -> dict[Any, Any]:
     """The table in a file, with an `Unread` for each value that has a tag of the host's."""
+    # Slow to import, and a Sphinx project needs none of it.
+    import yaml
+
+    class Loader(yaml.SafeLoader):
+        """Keeps the constructor below away from other users of `yaml`."""
+
+    def tagged(loader: Loader, tag: str, node: yaml.Node) -> Unread:
+        """Such as `!!python/name:…`, or MkDocs' `!ENV [NAME, default]`."""
+        has_default = tag == "!ENV" and isinstance(node, yaml.SequenceNode) and len(node.value) > 1
+        default = loader.construct_object(node.value[-1], deep=True) if has_default else None
+        return Unread(path, node.start_mark.line + 1, default)
+
+    Loader.add_multi_constructor("", tagged)
     name = os.path.relpath(path)
     text = read_file(path, name=name).text
     try:
-        loader = _Loader(text)
-        loader.path = path
-        data = loader.get_single_data()
+        data = Loader(text).get_single_data()
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
         raise QtymarkError(f"{name}:{line}: not valid YAML: {error.problem}") from None
