@@ -34,6 +34,7 @@ class Baselines:
         self._folders = [path for path in given if os.path.isdir(path)]
         self._checked: set[str] = set()
         self._baselines: dict[str, Baseline] = {}
+        self._of_folder: dict[tuple[str, Project], Baseline | None] = {}
         self._findings: dict[str, list[Finding]] = {}
         for path in paths or [os.path.join(folder, FILE_NAME) for folder in self._folders]:
             self._baseline_of(path, projects.of(path))
@@ -43,6 +44,12 @@ class Baselines:
         return bool(self._baselines)
 
     def _baseline_of(self, path: str, project: Project) -> Baseline | None:
+        key = os.path.dirname(path), project
+        if key not in self._of_folder:
+            self._of_folder[key] = self._find(path, project)
+        return self._of_folder[key]
+
+    def _find(self, path: str, project: Project) -> Baseline | None:
         file = None if self.action == "no" else project.baseline_file(path)
         if file is None and self.action == "write":
             file = os.path.join(self._root_of(path, project), FILE_NAME)

@@ -38,6 +38,7 @@ class Projects:
         self._config: tuple[str | None, Options] | None = None
         self._named_site: Site | None = None
         self._sites: dict[str, list[Site]] = {}
+        self._upwards: dict[str, list[str]] = {}
         self._below: dict[str, Site | None] = {}
         self._projects: dict[tuple[str, str | None], Project] = {}
         if config_file and config_file.endswith((".py", ".yml", ".yaml", "zensical.toml")):
@@ -84,7 +85,10 @@ class Projects:
         """The nearest site at or above a file. Of two in one folder, the one that builds it."""
         if self._named_site:
             return self._named_site
-        for folder in folders_upwards(os.path.dirname(os.path.abspath(path))):
+        start = os.path.dirname(os.path.abspath(path))
+        if start not in self._upwards:
+            self._upwards[start] = list(folders_upwards(start))
+        for folder in self._upwards[start]:
             if sites := self._sites_in(folder):
                 building = (site for site in sites if site.name_of(path) and not site.leaves_out(path))
                 return next(building, sites[0])
