@@ -30,7 +30,9 @@ AS_SIUNITX = r"""
 \num[round-mode=figures,round-precision=3]{0.0123456}  \num[round-mode=places,round-precision=1,round-half=even]{5.25}
 \num[exponent-mode=scientific]{0.00052}  \num[exponent-mode=engineering]{0.052}
 \num[input-ignore={,},input-decimal-markers={.}]{1,500}  \num[color=black]{7}
-\qty[parse-numbers=false]{\sqrt{2}}{\volt}  \qty{5}{\counts}  \qty{50}{\kmh}  \qty{2}{\furlong}
+\qty[parse-numbers=false]{\sqrt{2}}{\volt}  \qty{27}{^\prime}  \qtylist[list-pair-separator=\text{ or }]{1;2}{\m}
+\qtyrange[range-phrase={ and }]{4}{5}{\percent}  \qtyrange[range-phrase=\,\ldots\,]{4}{5}{\m}
+\qty{5}{\counts}  \qty{50}{\kmh}  \qty{2}{\furlong}
 """
 
 
@@ -73,6 +75,8 @@ def test_each_call_prints_what_siunitx_prints(tmp_path):
         (r"\SI{10}[\$]{}", r"\$10"),
         (r"\SI[product-units=power]{2 x 3}{\cm}", r"2 cm \times 3 cm"),
         (r"\unit[5]{m}", "5 m"),
+        (r"\SI{3000}{\times g}", r"3000 \times g"),
+        (r"\SI{5}{wt.\%}", r"5 wt.\%"),
         (r"\qty{20..30}{degC}", r"20 ^\circC\;to\;30 ^\circC"),
         (r"\qty[locale=DE]{2.718}{\volt}", "2,718 V"),
         (r"\qty[uncertainty-descriptors={stat,sys}]{1+-0.1+-0.2}{\m}", r"(1 \pm 0.1 (stat) \pm 0.2 (sys)) m"),
@@ -92,6 +96,8 @@ def test_what_authors_type(call, expected):
         (r"\si{\J\per\kg\,\K}", "unbracketed-denominator", "J/kg K"),
         (r"\SI{5}{particle\per\second}", "unknown-unit", "5 particle/s"),
         (r"\SI{5}{\zorp}", "unknown-unit", "zorp"),
+        (r"\SI{5}{\kilo}", "lone-prefix", "5 k"),
+        (r"\SI{5}{\degree K}", "abbreviation", r"5 ^\circK"),
         (r"\SI{5}{100m}", "syntax", "5 100m"),
         (r"\SI{5}{\metre\square}", "syntax", "square"),
         (r"\SI{5}{\milli\inch}", "syntax", "inch"),

@@ -133,3 +133,7 @@ def test_the_manual_names_every_rule_of_style_and_no_other_than_real_ones():
 @pytest.mark.parametrize(("space", "character"), [("normal", "\u00a0"), ("narrow", "\u202f")])
 def test_the_fix_of_a_breakable_space_follows_the_option(space, character):
     assert qtymark.fix("It is 10 kg now.", select="breakable-space", space=space) == f"It is 10{character}kg now."
+
+
+def test_words_are_not_mended_as_a_quantity_would_be():
+    assert [f.suggestion for f in qtymark.check("It is the heat per unit mass.", edition="iso")] == ["per mass"]

@@ -25,7 +25,7 @@ BATCH = 500
 
 def without_looks(text: str) -> str:
     """What is left of a printed value without the marks that only lay it out."""
-    return re.sub(r"[·()]|(?<=\d),(?=\d)", lambda mark: "." if mark[0] == "," else "", text)
+    return re.sub(r"[·()]|(?<=10)\+", "", re.sub(r"(?<=\d),(?=\d)", ".", text))
 
 
 def measure(folder: Path) -> Counter[str]:
@@ -35,15 +35,18 @@ def measure(folder: Path) -> Counter[str]:
     declared = declared_units("\n".join(texts))
     own = defined_macros("\n".join(texts)) - {"SI", "si", "qty", "unit", "num"}
     profile = profile_for(checked_options(OPTIONS))
+    # siunitx leaves the solidus of a unit typed in letters, and makes a power of \per.
+    as_typed = profile_for(profile.given, {"per": "as-typed"})
     calls, read, refused = Counter[str](), {}, {}
     for text in texts:
-        for macro in find_macros(text, profile, own_macros=own, declared_units=declared):
+        found = (find_macros(text, each, own_macros=own, declared_units=declared) for each in (profile, as_typed))
+        for macro, typed in zip(*found, strict=True):
             call = " ".join(text[macro.start : macro.end].split())
             calls[call] += 1
             if stopping := [finding for finding in macro.findings if RULES[finding.rule].stops]:
                 refused[call] = stopping[0]
             else:
-                read[call] = macro.plain
+                read[call] = macro.plain, typed.plain
     for call, finding in refused.items():
         print(f"refused\t{calls[call]}\t{call}\t{finding.rule}: {finding.message}")
     counts = Counter(calls=calls.total(), read=sum(calls[call] for call in read))
@@ -60,7 +63,7 @@ def texts_of(formulas: list[str], preamble: str = "") -> list[str | None]:
         return texts_of(formulas[:half], preamble) + texts_of(formulas[half:], preamble) if half else [None]
 
 
-def compare(read: dict[str, str | None], declared: dict[str, str]) -> Counter[str]:
+def compare(read: dict[str, tuple[str, str]], declared: dict[str, str]) -> Counter[str]:
     """Print both under pdflatex. Calls that differ only in their digits are compared once."""
     shapes = list({re.sub("[0-9]+", "0", call): call for call in read}.values())
     used = {name for text in (*shapes, *declared.values()) for name in MACRO.findall(text)}
@@ -68,12 +71,14 @@ def compare(read: dict[str, str | None], declared: dict[str, str]) -> Counter[st
     counts = Counter[str]()
     for start in range(0, len(shapes), BATCH):
         batch = shapes[start : start + BATCH]
-        theirs, ours = texts_of(batch, preamble), texts_of([read[call] for call in batch])
-        for call, our, their in zip(batch, ours, theirs, strict=True):
-            counts["compared"] += their is not None
-            if their is not None and (our is None or without_looks(our) != without_looks(their)):
+        theirs, ours = texts_of(batch, preamble), texts_of([tex for call in batch for tex in read[call]])
+        for call, their, *our in zip(batch, theirs, ours[::2], ours[1::2], strict=True):
+            counts["compared" if their else "refused by siunitx"] += 1
+            if not their:
+                print(f"refused by siunitx\t{call}\tours: {our[1]}")
+            elif without_looks(their) not in [without_looks(text or "") for text in our]:
                 counts["different"] += 1
-                print(f"different\t{call}\tours: {our}\tsiunitx: {their}")
+                print(f"different\t{call}\tours: {our[1]}\tsiunitx: {their}")
     return counts
 
 

@@ -27,6 +27,7 @@ from qtymark.units.profile import Profile
 _ROLE_SIGN = re.compile(r"\\(?:pm|times|cdot|approx|[lg]eq?|diameter)(?![A-Za-z])|\\[,; ]")
 _IS_MATHS = re.compile(r"[\\^_()+*/!#]|[0-9.] ?[ij]$|^[-+]*$")
 _STARTS_AS_NUMBER = re.compile(r"(?!1 */ *[^0-9 ])[-+±.,0-9]")
+_TIMES_GRAVITY = re.compile("× *g")
 _HAS_UNIT = re.compile(r"[^\W\d_]|[\\°%‰′″$€£¥℃]")
 
 _NUMBER_IN_UNIT = Words(
@@ -60,7 +61,9 @@ class Call:
         signed = len(numbers) > 1 and numbers[1].strip().startswith(("-", "+", "\\pm"))
         tex = ""
         for index, (number, unit) in enumerate(zip(numbers, units, strict=True)):
-            if index:
+            if index and (words := self.options.separator(kind, index, len(numbers))):
+                tex += _as_separator(words)
+            elif index:
                 line = Line(self.profile)
                 if kind:
                     add_separator(kind, index, len(numbers), line, signed=signed)
@@ -107,7 +110,7 @@ class Call:
         if not unit:
             return self._beside(number, "")
         if "\\" in unit or _is_sign(unit, self.profile):
-            # The project's own macro, or the × of a magnification: there is nothing to check.
+            # The project's own macro, or the × of a magnification or a centrifuge: there is nothing to check.
             return self._beside(number, write_unchecked_unit(unit))
         # What the project has declared to siunitx need not be declared to us.
         is_declared = any(name in self.declared_units for name in MACRO.findall(typed_unit))
@@ -161,12 +164,19 @@ def _is_number(source: str, profile: Profile) -> bool:
 
 def _is_sign(unit: str, profile: Profile) -> bool:
     is_greek_letter = len(unit) == 1 and "α" <= unit <= "ω" and unit != "μ" and not profile.lexicon.lookup(unit)
-    return is_greek_letter or not _HAS_UNIT.search(unit)
+    return is_greek_letter or not _HAS_UNIT.search(unit) or _TIMES_GRAVITY.fullmatch(unit) is not None
 
 
 def _portable(tex: str) -> str:
     """The author's maths, with the small fractions of other packages as one that needs none."""
     return re.sub(r"\\(?:nicefrac|sfrac)\b", r"\\tfrac", tex)
+
+
+def _as_separator(words: str) -> str:
+    if "\\" in words or "$" in words:
+        return "{" + words.replace("$", "") + "}"
+    words = words.replace("~", " ").strip().replace("---", "–").replace("--", "–")
+    return _as_typed(f" {words} " if words[:1].isalpha() else words if words in "–-" else f"{words} ")
 
 
 def _as_typed(text: str) -> str:

@@ -4,10 +4,10 @@ from collections.abc import Container, Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from qtymark.base.findings import Finding
+from qtymark.base.findings import Fault, Finding, apply_edits
 from qtymark.base.prose import OPAQUE, Prose, Span
 from qtymark.rules import RULES
-from qtymark.rules.check import Context, advise, check_quantity
+from qtymark.rules.check import Context, advise, as_finding, check_quantity
 from qtymark.rules.style.patterns import compiled
 from qtymark.rules.style.sentence import SENTENCE_CHECKS, Lapse, Quantity, Sentence, SentenceCheck
 from qtymark.units.profile import Profile
@@ -35,8 +35,16 @@ def check_style(
             text = prose.text[whole.start : whole.end]
             if OPAQUE not in text:
                 context = Context(any(Span(each.start, each.end) in doubtful for each in sentence.touching(*whole)))
-                for advice in advise(text, "prose", profile, context, faults=[sentence.fault(name, lapses, whole)]):
-                    yield StyleFinding(*whole, advice.finding)
+                for finding in _findings(text, sentence.fault(name, lapses, whole), context, profile):
+                    yield StyleFinding(*whole, finding)
+
+
+def _findings(text: str, fault: Fault, context: Context, profile: Profile) -> list[Finding]:
+    if any(map(str.isdigit, text)):
+        return [advice.finding for advice in advise(text, "prose", profile, context, faults=[fault])]
+    # Words are not mended as a quantity would be: the "mass" of "per mass" is no plural of mas.
+    suggestion = apply_edits(text, fault.edits) if fault.edits else None
+    return [as_finding(fault._replace(safe=False), text, suggestion, profile)]
 
 
 def may_break_style(source: str, profile: Profile) -> bool:

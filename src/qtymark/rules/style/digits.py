@@ -51,9 +51,11 @@ def _unbroken_digits(sentence: Sentence) -> Iterator[Lapse]:
             continue
         in_value = any(q.start <= found.start() and found.end() < q.end for q in sentence.touching(*found.span()))
         # Four digits with no unit may be a year, and more may be the number of a standard or a port.
+        before = sentence.word_before(found.start())
+        is_name = sentence.lists("article", before) or _follows_name(sentence, found.start())
         is_count = (
             len(integer) > len("2011")
-            and sentence.lists("before_value", sentence.word_before(found.start()))
+            and (sentence.lists("before_value", before) or (integer.endswith("000") and not is_name))
             and sentence.has_at(found.end(), _COUNTED)
         )
         if in_value or is_count:
@@ -82,6 +84,12 @@ def _commas_between_thousands(sentence: Sentence) -> Iterator[Lapse]:
             yield Lapse(*found.span(), _SEPARATOR, integer.replace(",", NARROW_NBSP) + fraction)
 
 
+def _apostrophes_between_thousands(sentence: Sentence) -> Iterator[Lapse]:
+    for found in sentence.find(r"$start[1-9][0-9]{0,2}(?:['’][0-9]{3})+(?=(?:[.,][0-9]+)? (?P<symbol>°?$word))"):
+        if sentence.symbol(found["symbol"]):
+            yield Lapse(*found.span(), _SEPARATOR, re.sub("['’]", NARROW_NBSP, found[0]))
+
+
 @rule("digit-groups", "prose", {"23456 kg": "23 456 kg", "1,500,000 cycles": "1 500 000 cycles"}, edition="iso")
 @in_sentences()
 def digit_groups(sentence: Sentence) -> Iterator[Lapse]:
@@ -89,6 +97,7 @@ def digit_groups(sentence: Sentence) -> Iterator[Lapse]:
     digits. A number with no unit is reported only where it plainly counts something, so years and the numbers of
     standards are left alone."""
     yield from _commas_between_thousands(sentence)
+    yield from _apostrophes_between_thousands(sentence)
     if sentence.profile.options["grouping"]:
         yield from _unbroken_digits(sentence)
 

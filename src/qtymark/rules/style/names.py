@@ -47,8 +47,8 @@ def _named_unit(sentence: Sentence, position: int) -> Unit | None:
     if unit is None or not unit.refs() or sentence.has_at(unit.end, r"[-'’]\w"):
         return None
     kind = unit.refs()[0].kind
-    is_measure = kind.id in sentence.profile.edition.standings or {"length", "compound"} <= kind.traits
-    return unit if is_measure else None
+    is_length = "length" in kind.traits and kind.instead and "homonym" not in kind.traits
+    return unit if is_length or kind.id in sentence.profile.edition.standings else None
 
 
 def _in_symbols(sentence: Sentence, unit: Unit) -> str | None:

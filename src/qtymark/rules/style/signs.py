@@ -72,6 +72,9 @@ def keyboard_sign(sentence: Sentence) -> Iterator[Lapse]:
         if _ends_operand(sentence, found.start()) and _starts_value(sentence, found.end()) and not is_mended:
             # After a bare number the x may be a variable, or mean "times" of a solution.
             yield Lapse(*found.span(), _KEYBOARD, " × ", safe=found.start() in sentence.value_by_end)
+    for found in sentence.find(r"$start(?P<mantissa>$number) ?[xX*] ?(?P<power>10⁻?[⁰¹²³⁴-⁹]+)"):
+        if not sentence.touching(*found.span()):
+            yield Lapse(*found.span(), _KEYBOARD, "{mantissa} × {power}".format_map(found))
 
 
 @rule("times-dot", "prose", {"2,5 · 10³ m": "2,5 × 10³ m"}, edition="iso")

@@ -22,7 +22,7 @@ _NO_WORD = rf"(?<=[A-Za-z])[A-Za-z]|(?:to|do|and|i|x|X)(?!{_LETTERS})|(?<=[0-9)]
 _SYMBOL = (
     r"\\(?P<taking>tothe|raiseto|of) *\{(?P<argument>[^{}]*)\}|\\symbol<(?P<declared>[^<>]*)>|\\(?P<macro>[A-Za-z]+)"
     rf"|(?P<root>√?)(?:(?P<group>{_GROUP})"
-    rf"|(?!{_NO_WORD})(?P<word>{_LETTERS}+(?:-?[1-4](?![0-9]))?))"
+    rf"|(?!{_NO_WORD})(?P<word>(?:wt|vol|at)\.%|{_LETTERS}+(?:-?[1-4](?![0-9]))?))"
 )
 _SCRIPT = (
     r"\^ *(?P<power>\{[^{}]*\}|\([^()]*\)|[-+]?[0-9]+(?:\.[0-9]+)?)|(?P<raised>⁻?[⁰¹²³⁴-⁹]+)"
@@ -108,6 +108,8 @@ class _Stretch:
         if self.factors and waiting.symbol and self.factors[-1].symbol == "dB":
             # \deci\bel\milli is how dBm is commonly typed.
             self.factors[-1].symbol += waiting.symbol
+        elif waiting.symbol and not (self.factors or waiting.power or waiting.divides):
+            return waiting.symbol
         elif waiting.symbol or waiting.power or (waiting.divides and not rest.strip()[:1].isdigit()):
             raise self._dangling()
         return self._written() + ("/" if waiting.divides else "")
@@ -170,6 +172,13 @@ class _Stretch:
         if not (left.is_macro or right.is_macro or left.power or right.divides or right.gap.strip(SEAM)):
             # Only a change of font parts these letters.
             return (left.symbol + right.symbol).isalpha() or left.symbol == "°"
+        if (
+            left.symbol == "°"
+            and right.symbol in ("K", "°C")
+            and not (left.power or right.divides or right.gap.strip())
+        ):
+            # No angle times a temperature, but a slip that the rules should see.
+            return True
         is_apart = left.power or right.power or right.divides or right.gap.strip(" " + SEAM)
         if is_apart or (left.is_macro and right.is_macro) or not is_symbol(left.symbol + right.symbol):
             return False

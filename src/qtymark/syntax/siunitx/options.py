@@ -9,7 +9,7 @@ from qtymark.base.words import Words
 from qtymark.syntax.siunitx.names import names
 from qtymark.syntax.siunitx.tex import BRACED
 
-_ITEM = re.compile(rf"(?:[^,{{}}]|{BRACED})+")
+_ITEM = re.compile(rf"(?:\\.|[^,{{}}]|{BRACED})+")
 _USUAL_PRECISION = "2"
 
 _OTHER_VALUE = Words(
@@ -27,6 +27,13 @@ class CallOptions(NamedTuple):
     def is_set(self, name: str, value: str = "true") -> bool:
         """True if one of siunitx's options has this value."""
         return self.theirs.get(name) == value
+
+    def separator(self, kind: str | None, index: int, count: int) -> str | None:
+        """The author's own words before a value of a range or a list. "between 4 and 5" is not "4 to 5"."""
+        if kind == "list":
+            place = "pair-" if count == 2 else "final-" if index == count - 1 else ""
+            return self.theirs.get(f"list-{place}separator")
+        return self.theirs.get("range-phrase") if kind == "range" else None
 
 
 def read_call_options(text: str) -> CallOptions:
@@ -49,7 +56,8 @@ def read_call_options(text: str) -> CallOptions:
 
 def _pairs(text: str) -> dict[str, str]:
     items = (item.partition("=") for item in _ITEM.findall(text) if item.strip())
-    return {
-        name.strip(): value.strip().removeprefix("{").removesuffix("}").strip() if equals else "true"
-        for name, equals, value in items
-    }
+    return {name.strip(): _unbraced(value.strip()) if equals else "true" for name, equals, value in items}
+
+
+def _unbraced(value: str) -> str:
+    return value[1:-1].strip() if re.fullmatch(BRACED, value) else value

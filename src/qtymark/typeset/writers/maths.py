@@ -16,7 +16,7 @@ _SIGNS = MATH_SIGNS | {
     **{character: f"\\{character}" for character in "#$%&_{}"},
 }  # fmt: skip
 _UNCHECKED_PIECE = re.compile(
-    r"(?P<macro>\\[A-Za-z]+) ?|(?P<mark>[_^])(?P<script>\([^()]*\)|\{[^{}]*\}|-?[^\W_]+)|[A-Za-z]+|.", re.DOTALL
+    r"(?P<macro>\\[A-Za-z]+) ?|(?P<mark>[_^])(?P<script>\([^()]*\)|\{[^{}]*\}|-?[^\W_]+|\S)|[A-Za-z]+|.", re.DOTALL
 )
 _HALF_POWER = re.compile(r"((?:\\text\{[^{}]\})?\\mathrm\{[A-Za-z]+\})\^\{1/2\}")
 _PIECE = re.compile(r"[A-Za-z]+|.", re.DOTALL)
