@@ -28,8 +28,9 @@ def surroundings(example):
     """Each mention of an example, in which *a* is in italics."""
     locale, text = re.fullmatch(r"(?:(\w\w): )?(.*)", example).groups()
     profile = profile_for({"locale": locale or "en"})
-    italic = Span(text.index("*"), text.rindex("*") - 1) if "*" in text else None
-    return [Surroundings(mention, profile, italic) for mention in find_mentions(fold(text.replace("*", "")), profile)]
+    italic = Span(text.index("*"), text.rindex("*") - 1) if text.count("*") == 2 else None
+    shown = text.replace("*", "") if italic else text
+    return [Surroundings(mention, profile, italic) for mention in find_mentions(fold(shown), profile)]
 
 
 def sightings(text, **options):

@@ -18,7 +18,7 @@ _AFTER_IN = re.compile(rf"in (?<!\win )({TOKEN})")
 _AFTER_UNITS_OF = re.compile(rf" of (?:(?<=units of )|(?<=unit of ))({TOKEN})")
 _AFTER_POLISH_IN = re.compile(rf"w (?<!\ww )({TOKEN})")
 # A name, a path or a reference goes on: in sec. 3, in m2.txt, in km/h/limits.
-_RUNS_ON = re.compile(rf"[\w/\\@(={OPAQUE}-]|\.\w")
+_RUNS_ON = re.compile(rf"[\w/\\@(={OPAQUE}\"'”-]|\.\w")
 _GOES_ON = re.compile(rf"{_RUNS_ON.pattern}|\.? ?[0-9]|['’]s\b|(?<=sec)(?:\. | {OPAQUE})")
 _TOKENS = re.compile(TOKEN)
 # How a compound that is miswritten ends. `hints.py` looks for the same through markup.
@@ -43,17 +43,27 @@ def find_bare_units(text: str, profile: Profile, *, is_column_heading: bool) -> 
 
 
 def _compounds(text: str, profile: Profile) -> Iterator[BareUnit]:
-    """Units that their own form shows to be such. A program may want them as they are typed."""
+    """Units that their own form shows to be such."""
     floor = 0
     for tail in _TELLING_END.finditer(text):
         for word in _WORD_START.finditer(text, max(tail.start() - _LONGEST_UNIT, floor), tail.start()):
-            end = unit_end(text, make_plain(word[1]), word.end(), profile) if _may_start_unit(word[1], profile) else 0
+            end = unit_end(text, make_plain(word[1]), word.end(), profile) if _may_be_factor(word[1], profile) else 0
             unit = text[word.start() : end]
             if end >= tail.end() and len(_TOKENS.findall(unit)) > 1:
                 floor = end
                 if not _RUNS_ON.match(text, end) and _is_telling(unit, word[1], profile, is_column_heading=True):
-                    yield BareUnit(word.start(), end, is_doubtful=True)
+                    is_assigned = text.endswith("= ", 0, word.start())
+                    yield BareUnit(word.start(), end, is_doubtful=is_assigned or not _has_power(unit))
                 break
+
+
+def _may_be_factor(word: str, profile: Profile) -> bool:
+    return word in listed("factors") or (_may_start_unit(word, profile) and classify(word, profile) != "shared")
+
+
+def _has_power(unit: str) -> bool:
+    """True of kg/m^3, which is no label and no list of alternatives, as hr/min/sec may be."""
+    return len(_TOKENS.findall(unit)) > 1 and any(character.isdigit() for character in unit)
 
 
 def _in_brackets(text: str, profile: Profile, is_column_heading: bool) -> Iterator[BareUnit]:
@@ -61,7 +71,7 @@ def _in_brackets(text: str, profile: Profile, is_column_heading: bool) -> Iterat
         unit = text[lead.start(1) : end]
         fills_bracket = text.startswith((")", "]"), end) or (unit.isalpha() and text.startswith((".)", ".]"), end))
         if fills_bracket and _is_telling(unit, lead[1], profile, is_column_heading):
-            yield BareUnit(lead.start(1), end, is_doubtful=True)
+            yield BareUnit(lead.start(1), end, is_doubtful=not _has_power(unit))
 
 
 def _after_in(text: str, profile: Profile) -> Iterator[BareUnit]:

@@ -15,8 +15,8 @@ _PREVIOUS_WORD = re.compile(r"\b([^\W\d]+)\.? [~≈<>]?\Z")
 _NEXT_WORD = re.compile(r" ([^\W\d]+)")
 _LEFT_SIDE = re.compile(r"(?<![A-Za-z])([^\W\d_])_?(?:\([^()]{0,9}\))? ?&?[=≈<>] ?&? ?\Z")
 _TOKENS = re.compile(TOKEN)
-_VALUE_BEFORE = re.compile(r"[0-9½¼¾] ?°?[^\W\d]{1,6}\.? ?[(/|] ?~?\Z")
-_VALUE_AFTER = re.compile(r" ?[(/|] ?~?[0-9][0-9./]* ?°?[^\W\d]")
+_VALUE_BEFORE = re.compile(r"[0-9½¼¾] ?°?[^\W\d]{1,6}\.? ?[(/|x×] ?~?\Z")
+_VALUE_AFTER = re.compile(r" ?[(/|x×] ?~?[0-9][0-9./]* ?°?[^\W\d]")
 _DURATION_AFTER = re.compile(r",? (?:for |przez |für )?[0-9][0-9.-]* ?(?:s|sec\w*|min\w*|h|hrs?|hours?)\b| overnight")
 _MINUTES_AFTER = re.compile(r" ?[0-9]{1,2} ?min")
 # The elements of common reagents. Two or more make a formula, if it is unlike an acronym: NaCl, KOH, H2SO4.
@@ -150,6 +150,8 @@ EVIDENCE: dict[str, Callable[[Surroundings], bool]] = {
     "decimal": lambda around: not around.mention.number.isdigit(),
     "signed": lambda around: around.mention.numbers.startswith(("+", "-", "±")),
     "several-digits": lambda around: len(around.mention.number) > 1,
+    # Labels seldom come as a range or as dimensions: 2-3h, 4x5m.
+    "several-numbers": lambda around: around.mention.numbers.lstrip("+-± ") != around.mention.number,
     "usual-value": lambda around: re.fullmatch(around.sense.values, around.mention.number) is not None,
     # More of a unit follows: m/s, m².
     "compound": lambda around: around.mention.is_compound,
@@ -167,7 +169,7 @@ EVIDENCE: dict[str, Callable[[Surroundings], bool]] = {
     "ends-phrase": lambda around: not around.next_word,
     # Before a noun, a number and a letter are as likely its name or its size: a 4K display, the 2s level.
     "no-noun-follows": lambda around: not around.next_word or around.next_word in _linking_words(),
-    # The same amount in another unit stands beside it: 1 oz (28g), 75F / 24C.
+    # Another value is tied to it: 1 oz (28g), 75F / 24C, 2m x 2m.
     "equivalent": _has_equivalent,
     "before-duration": _is_followed_by(_DURATION_AFTER),
     "before-minutes": _is_followed_by(_MINUTES_AFTER),

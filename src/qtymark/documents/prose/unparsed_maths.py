@@ -69,7 +69,7 @@ def dollars_may_hold_unit(text: str, profile: Profile) -> bool:
         return False
     return (
         may_hold_unit(text, profile)
-        or may_hold_unit(_MARKS.sub("", text), profile)
+        or any(may_hold_unit(_MARKS.sub(gap, text), profile) for gap in ("", " "))
         or any(may_hold_unit(f"1 {lead[1]}", profile) for lead in _UNIT_AFTER_LEAD.finditer(text))
         or any(classify(unit[1], profile) not in (None, "word") for unit in _FORMULA_IN_UNIT.finditer(text))
     )
