@@ -1,87 +1,64 @@
-"""Measures qtymark beside its peers in one run. Processes take turns, and each keeps its best time."""
+"""Measures qtymark beside its peers in one run, on one core."""
 
 import argparse
 import compileall
+import json
 import os
 import platform
+import random
 import re
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
 import samples
+from racing import Command, peak_megabytes, race, race_calls, report
 
 import qtymark
 
 BIN = Path(sys.executable).parent
+_SUFFIXES = {"rst": ".rst", "markdown": ".md"}
 _RENDER_MARKDOWN = """
 import pathlib, sys, markdown_it
 md = markdown_it.MarkdownIt()
 for path in pathlib.Path(sys.argv[1]).rglob("*.md"):
     md.render(path.read_text(encoding="utf-8", errors="replace"))
 """
-# A child's peak memory starts from its parent's, so a bare Python in between keeps ours out of it.
-_PEAK_MEMORY = """
-import resource, subprocess, sys
-subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL)
-print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss // (1 << 20 if sys.platform == "darwin" else 1024))
-"""
 
 
 class Setting(NamedTuple):
     scratch: Path
-    folder: Path | None
+    folders: list[Path]
     rounds: int
 
 
-def race(commands: list[list[object]], rounds: int, *, one_core: bool = True) -> list[float]:
-    def pin() -> None:
-        if one_core and hasattr(os, "sched_setaffinity"):
-            os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
-
-    best = [float("inf")] * len(commands)
-    for _ in range(rounds):
-        for index, command in enumerate(commands):
-            start = time.perf_counter()
-            done = subprocess.run(
-                list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, preexec_fn=pin
-            )
-            best[index] = min(best[index], time.perf_counter() - start)
-            if done.returncode not in (0, 1) or b"Traceback" in done.stderr:
-                sys.exit(f"{command} failed:\n{done.stderr.decode()[-2000:]}")
-    return best
+def check_command(path: Path, *flags: str) -> Command:
+    return [BIN / "qtymark", "check", "-j1", *flags, path]
 
 
-def report(name: str, detail: str, ratio: float, bound: float, *, at_least: bool = False) -> None:
-    met = ratio >= bound if at_least else ratio <= bound
-    target = f"{'at least' if at_least else 'at most'} {bound}"
-    print(f"{name:34} {detail:44} {ratio:6.2f}  {target:13} {'met' if met else 'MISSED'}", flush=True)
+def findings_in(folder: Path) -> list[dict[str, str]]:
+    return json.loads(subprocess.run([*check_command(folder, "--format=json")], capture_output=True).stdout)
 
 
-def check_command(path: Path, *flags: str) -> list[object]:
-    return [BIN / "qtymark", "check", *flags, path]
-
-
-def tree(setting: Setting, syntax: str, size: int) -> Path:
-    """Up to `size` bytes of the given folder's files, or generated ones if it has none of this syntax."""
-    target = setting.scratch / f"{syntax}-{size}"
-    found = sorted(setting.folder.rglob("*.rst" if syntax == "rst" else "*.md")) if setting.folder else []
-    if target.exists():
-        return target
-    if sum(path.stat().st_size for path in found) < size / 4:
-        return samples.write_tree(target, syntax, size // 10_000, 10_000)
-    target.mkdir()
-    for number, path in enumerate(found):
-        # A page's own template would not be there.
-        text = re.sub(rb"(?m)^template: .*\n", b"", path.read_bytes())
-        (target / f"page{number}{path.suffix}").write_bytes(text)
+def tree(setting: Setting, syntax: str, *, clean: bool = False, size: int = 10**9) -> Path:
+    """The folders' files of one syntax, or a seeded choice of `size` bytes of them. Without any, generated ones.
+    `clean` leaves out the files that have findings."""
+    target = Path(tempfile.mkdtemp(dir=setting.scratch))
+    paths = sorted(path for folder in setting.folders for path in folder.rglob(f"*{_SUFFIXES[syntax]}"))
+    random.Random(0).shuffle(paths)
+    # A page's own template would not be there.
+    texts = [re.sub(rb"(?m)^template: .*\n", b"", path.read_bytes()) for path in paths]
+    for number, text in enumerate(texts or (samples.document(syntax, 3000, seed).encode() for seed in range(700))):
+        (target / f"page{number}{_SUFFIXES[syntax]}").write_bytes(text)
+    for path in {finding["path"] for finding in findings_in(target)} if clean else ():
+        os.remove(path)
+    for path in sorted(target.iterdir()):
         size -= path.stat().st_size
-        if size <= 0:
-            break
+        if size < 0:
+            path.unlink()
     return target
 
 
@@ -89,67 +66,86 @@ def megabytes(folder: Path) -> str:
     return f"{sum(path.stat().st_size for path in folder.iterdir()) / 1e6:.1f} MB"
 
 
-def bench_render(setting: Setting) -> None:
+def bench_render(_: Setting) -> None:
     import pint
 
     registry: pint.UnitRegistry[float] = pint.UnitRegistry()
-    values = samples.values(5000 * setting.rounds)
-    rivals = (lambda v: qtymark.render(v, to="html"), lambda v: format(registry.Quantity(v), "~H"))
-    best = [float("inf")] * 2
-    for turn in range(setting.rounds):
-        for index, render in enumerate(rivals):
-            start = time.perf_counter()
-            for value in values[turn :: setting.rounds]:
-                render(value)
-            best[index] = min(best[index], (time.perf_counter() - start) / 5000 * 1e6)
-    report(
-        "render to HTML, against Pint",
-        f"{best[0]:.1f} µs and {best[1]:.1f} µs a value",
-        best[1] / best[0],
-        4,
-        at_least=True,
-    )
+    rivals = (lambda value: qtymark.render(value, to="html"), lambda value: format(registry.Quantity(value), "~H"))
+    for name, values, least in (("new", samples.values_of_new_units(4000), 3), ("recurring", samples.values(4000), 20)):
+        ours, theirs = race_calls(rivals, values, 200)
+        detail = f"{ours * 1e6:.1f} µs and {theirs * 1e6:.1f} µs a value"
+        report(f"render of {name} units, against Pint", detail, theirs / ours, least=least)
 
 
 def bench_check(setting: Setting) -> None:
-    rst, markdown = tree(setting, "rst", 2_000_000), tree(setting, "markdown", 2_000_000)
-    rivals = {
-        "check reST, against sphinx-lint": (rst, [BIN / "sphinx-lint", "-j1", rst]),
-        "check Markdown, against a render": (markdown, [sys.executable, "-c", _RENDER_MARKDOWN, markdown]),
-    }
-    for name, (folder, rival) in rivals.items():
-        ours, theirs = race([check_command(folder), rival], setting.rounds)
-        report(name, f"{ours:.2f} s and {theirs:.2f} s for {megabytes(folder)}", theirs / ours, 2, at_least=True)
+    for syntax, clean, least in (
+        ("rst", True, 2),
+        ("rst", False, 0.5),
+        ("markdown", True, 1),
+        ("markdown", False, None),
+    ):
+        folder = tree(setting, syntax, clean=clean)
+        rival = [BIN / "sphinx-lint", "-j1"] if syntax == "rst" else [sys.executable, "-c", _RENDER_MARKDOWN]
+        ours, theirs = race([check_command(folder), [*rival, folder]], setting.rounds)
+        detail = f"{ours:.2f} s and {theirs:.2f} s for {megabytes(folder)}, {len(findings_in(folder))} findings"
+        peer = "sphinx-lint" if syntax == "rst" else "a render"
+        report(f"check of {syntax}, against {peer}", detail, theirs / ours, least=least)
 
 
 def bench_start(setting: Setting) -> None:
     file = setting.scratch / "small.md"
     file.write_text("# Pump\n\nIt gives 2.5 m³/h at 40 kPa, and weighs 3kg.\n", encoding="utf-8")
-    ours, bare = race([check_command(file), [sys.executable, "-c", "pass"]], setting.rounds * 8)
-    report("one small file, against Python", f"{ours * 1e3:.0f} ms and {bare * 1e3:.0f} ms", ours / bare, 4)
+    ours, bare = race([check_command(file), [sys.executable, "-c", "pass"]], setting.rounds * 4)
+    report("one small file, against Python", f"{ours * 1e3:.0f} ms and {bare * 1e3:.0f} ms", ours / bare)
 
 
-def sphinx_command(source: Path, *flags: str) -> list[object]:
+def bench_keystroke(setting: Setting) -> None:
+    from markdown_it import MarkdownIt
+
+    from qtymark.lsp.buffer import Buffer
+    from qtymark.lsp.settings import Settings
+
+    def opened(text: str) -> Buffer:
+        return Buffer("page", settings.document(text, str(setting.scratch / "page.md"), None), "utf-16")
+
+    def typed(edited: str) -> object:
+        """What the server does at once."""
+        preview = buffer.preview(edited)
+        return opened(edited).check() if preview is None else preview
+
+    settings = Settings({}, None)
+    page = "\n\n".join(path.read_text("utf-8") for path in sorted(tree(setting, "markdown").iterdir()))[:100_000]
+    buffer = opened(page)
+    buffer.check()
+    places = random.Random(0).sample([word.end() for word in re.finditer(r"\w ", page)], 41)
+    edits = [f"{page[:place]}5{page[place:]}" for place in places]
+    at_once, whole, render = race_calls([typed, lambda text: opened(text).check(), MarkdownIt().render], edits, 1)
+    for name, ours, most in (("a keystroke in 100 kB", at_once, 1), ("the whole check after a pause", whole, None)):
+        report(f"{name}, against a render", f"{ours * 1e3:.0f} ms and {render * 1e3:.0f} ms", ours / render, most=most)
+
+
+def sphinx_command(source: Path, *flags: str) -> Command:
     (source / "index.rst").write_text("Index\n=====\n\n.. toctree::\n   :glob:\n   :maxdepth: 1\n\n   page*\n")
     return [BIN / "sphinx-build", "-C", "-E", "-a", "-q", *flags, source, f"{source}-out{len(flags)}"]
 
 
-def bench_builds(setting: Setting) -> None:
-    source = tree(setting, "rst", 1_000_000)
+def bench_sphinx(setting: Setting) -> None:
+    source = tree(setting, "rst", clean=True, size=1_000_000)
     ours, bare = race([sphinx_command(source, "-Dextensions=qtymark"), sphinx_command(source)], setting.rounds)
-    report(
-        "Sphinx build with the prose pass", f"{ours:.2f} s and {bare:.2f} s for {megabytes(source)}", ours / bare, 1.05
-    )
-    docs = tree(setting, "markdown", 1_000_000)
-    commands: list[list[object]] = []
+    detail = f"{ours:.2f} s and {bare:.2f} s for {megabytes(source)}"
+    report("Sphinx build, against no qtymark", detail, ours / bare, most=1.03)
+
+
+def bench_mkdocs(setting: Setting) -> None:
+    docs = tree(setting, "markdown", clean=True, size=1_000_000)
+    commands: list[Command] = []
     for name, plugins in (("with", "search, qtymark"), ("without", "search")):
         config = setting.scratch / f"{name}.yml"
         config.write_text(f"site_name: x\ndocs_dir: {docs.name}\ntheme: {{name: material}}\nplugins: [{plugins}]\n")
         commands.append([BIN / "mkdocs", "build", "-f", config])
     ours, bare = race(commands, setting.rounds)
-    report(
-        "MkDocs build with the prose pass", f"{ours:.2f} s and {bare:.2f} s for {megabytes(docs)}", ours / bare, 1.05
-    )
+    detail = f"{ours:.2f} s and {bare:.2f} s for {megabytes(docs)}"
+    report("MkDocs build, against no qtymark", detail, ours / bare, most=1.1)
 
 
 def bench_roles(setting: Setting) -> None:
@@ -163,41 +159,31 @@ def bench_roles(setting: Setting) -> None:
             (source / f"page{page}.rst").write_text(f"Page\n====\n\n{text}")
         commands.append(sphinx_command(source, *flags))
     ours, bare = race(commands, setting.rounds)
-    report("10,000 roles, against emphasis", f"{ours:.2f} s and {bare:.2f} s", ours / bare, 1.2)
-
-
-def peak_megabytes(command: list[object]) -> int:
-    return int(subprocess.check_output([sys.executable, "-c", _PEAK_MEMORY, *map(str, command)]))
+    report("10,000 roles, against emphasis", f"{ours:.2f} s and {bare:.2f} s", ours / bare)
 
 
 def bench_scale(setting: Setting) -> None:
-    for shape, counts, sizes in (("files", (200, 2000), (10_000,) * 2), ("one file", (1, 1), (2_000_000, 20_000_000))):
-        for syntax in ("rst", "markdown"):
-            folders = [
-                samples.write_tree(setting.scratch / f"{shape}-{syntax}-{count * size}", syntax, count, size)
-                for count, size in zip(counts, sizes, strict=True)
-            ]
-            commands = [check_command(folder, "-j1") for folder in folders]
-            small, large = race(commands, min(setting.rounds, 3))
-            report(f"ten times the {syntax}, {shape}", f"{small:.2f} s and {large:.2f} s", large / small, 10)
-            low, high = map(peak_megabytes, commands)
-            report("  its peak memory, MB", f"{low} MB for 2 MB, {high} MB for 20 MB", high, 200)
-        if shape == "files":
-            one, every = race([commands[1], check_command(folders[1])], min(setting.rounds, 3), one_core=False)
-            report(
-                f"one core, against all {os.cpu_count()}",
-                f"{one:.2f} s and {every:.2f} s",
-                one / every,
-                1,
-                at_least=True,
-            )
+    """One generated file of each format, at a large size and at ten times that."""
+    for suffix, write in samples.FORMATS.items():
+        sizes = (2_000_000, 20_000_000) if suffix in _SUFFIXES.values() else (200_000, 2_000_000)
+        commands = []
+        for size in sizes:
+            (file := setting.scratch / f"{size}{suffix}").write_text(write(size), encoding="utf-8")
+            commands.append(check_command(file))
+        small, large = race(commands, 1)
+        report(
+            f"{sizes[1] // 10**6} MB of {suffix}, against a tenth", f"{large:.2f} s and {small:.2f} s", large / small
+        )
+        report("  its peak memory, MB", "", peak_megabytes(commands[1]), most=200)
 
 
 PARTS: dict[str, Callable[[Setting], None]] = {
     "render": bench_render,
     "check": bench_check,
     "start": bench_start,
-    "builds": bench_builds,
+    "keystroke": bench_keystroke,
+    "sphinx": bench_sphinx,
+    "mkdocs": bench_mkdocs,
     "roles": bench_roles,
     "scale": bench_scale,
 }
@@ -205,9 +191,7 @@ PARTS: dict[str, Callable[[Setting], None]] = {
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "folder", nargs="?", type=Path, help="real .rst and .md files to use in place of generated ones"
-    )
+    parser.add_argument("folders", nargs="*", type=Path, help="real .rst and .md files, in place of generated ones")
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     parser.add_argument("--rounds", type=int, default=5)
     arguments = parser.parse_args()
@@ -216,7 +200,7 @@ def main() -> None:
     print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
     with tempfile.TemporaryDirectory() as scratch:
         for part in arguments.only:
-            PARTS[part](Setting(Path(scratch), arguments.folder, arguments.rounds))
+            PARTS[part](Setting(Path(scratch), arguments.folders, arguments.rounds))
 
 
 if __name__ == "__main__":

@@ -1,7 +1,9 @@
 """Generates documents for the benchmark: seeded prose with quantities, faults, code, lists and tables."""
 
+import json
 import random
-from pathlib import Path
+from collections.abc import Callable
+from textwrap import indent
 
 _WORDS = """the pump controller reads a sensor and writes each value to its log before the next cycle starts
 when pressure rises above this limit it opens one valve then waits until flow is steady again"""
@@ -46,12 +48,38 @@ def document(syntax: str, size: int, seed: int) -> str:
     return "\n\n".join(blocks) + "\n"
 
 
-def write_tree(folder: Path, syntax: str, files: int, size: int) -> Path:
-    folder.mkdir(parents=True)
-    for number in range(files):
-        name = f"page{number}.{'rst' if syntax == 'rst' else 'md'}"
-        (folder / name).write_text(document(syntax, size, number), encoding="utf-8")
-    return folder
+def _pages(syntax: str, size: int) -> list[str]:
+    return [document(syntax, 1000, seed) for seed in range(size // 1200)]
+
+
+def _notebook(size: int) -> str:
+    cells = [{"cell_type": "markdown", "source": page.splitlines(True)} for page in _pages("markdown", size)]
+    return json.dumps({"cells": cells, "metadata": {}, "nbformat": 4, "nbformat_minor": 4}, indent=1)
+
+
+def _module(size: int) -> str:
+    return "".join(f'def f(x):\n    """\n{indent(page, "    ")}    """\n    return x\n' for page in _pages("rst", size))
+
+
+def _sentences(size: int, code: str) -> list[str]:
+    rng = random.Random(0)
+    return [_sentence(rng, code) for _ in range(size // 100)]
+
+
+def _catalogue(size: int) -> str:
+    return "".join(f'msgid "{n}"\nmsgstr "{text}"\n\n' for n, text in enumerate(_sentences(size, "``")))
+
+
+# A file of about so many bytes, by its suffix.
+FORMATS: dict[str, Callable[[int], str]] = {
+    ".rst": lambda size: document("rst", size, 0),
+    ".md": lambda size: document("markdown", size, 0),
+    ".qmd": lambda size: document("markdown", size, 0).replace("```python", "```{python}"),
+    ".ipynb": _notebook,
+    ".py": _module,
+    ".po": _catalogue,
+    ".html": lambda size: "".join(f"<p>{text}</p>\n" for text in _sentences(size, "")),
+}
 
 
 def values(count: int) -> list[str]:
@@ -59,3 +87,15 @@ def values(count: int) -> list[str]:
     rng = random.Random(0)
     units = ("kPa", "m/s^2", "kWh", "MHz", "kg/m^3", "mA", "J/(kg*K)", "mm")
     return [f"{number}.{rng.randint(10, 99)} {rng.choice(units)}" for number in range(count)]
+
+
+def values_of_new_units(count: int) -> list[str]:
+    """Values whose compound units are all distinct."""
+    rng = random.Random(0)
+    symbols = "m km mm cm g kg mg s A mA K mol cd Hz kHz N kN Pa kPa MPa J kJ W kW V mV F S T Wb lm lx L mL min h"
+    shapes = ("{}/{}", "{}*{}", "{}*{}/{}", "{}/({}*{})")
+    units: dict[str, None] = {}
+    while len(units) < count:
+        factors = (symbol + rng.choice(["", "", "^2", "^3"]) for symbol in rng.sample(symbols.split(), 3))
+        units[rng.choice(shapes).format(*factors)] = None
+    return [f"{rng.randint(1, 9999) / 10} {unit}" for unit in units]
