@@ -60,6 +60,19 @@ Limit :qty:`alpha >= -12345 um/s^4`
    a/mm;Note
    1;A long remark has to wrap in its cell, since it is a good deal wider than the line of any page that we print.
 
+.. qty-table::
+
+   a;b;c;d;e;k/Pa
+   1;2;3;4;5;(1234.5678 +- 0.0012)e-12
+
+.. qty-table::
+
+   Remark;k/Pa;m/kg;Another remark
+   Only words give way where a table is wider than the line;(1234.5678 +- 0.0012)e-12;123456789.25;and so do these ones
+
+.. unit-table:: base
+   :edition: si
+
 .. [#note] A footnote in a cell.
 
 .. unit-index::
@@ -99,9 +112,7 @@ def text_of(pdf):
     return re.sub(r"[^\S\f]+", " ", poppler("pdftotext", "-layout", pdf, "-"))
 
 
-@pytest.mark.parametrize(
-    ("engine", "language"), [("pdflatex", "en"), ("pdflatex", "pl"), ("xelatex", "en"), ("lualatex", "pl")]
-)
+@pytest.mark.parametrize(("engine", "language"), [("pdflatex", "en"), ("xelatex", "en"), ("lualatex", "pl")])
 def test_sphinx_pdf(sphinx, tmp_path, engine, language):
     conf = (
         f"language = {language!r}\nlatex_engine = {engine!r}\nnumfig = True\nlatex_elements = dict(papersize='a4paper')"

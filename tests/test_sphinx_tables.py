@@ -19,6 +19,7 @@ T
 
    Name;Pressure/kPa;Note
    first;12.5 [#n]_;**bold** :qty:`5.5 kg` `link <https://example.org>`_ <script>
+   total;**12.5**;
 
 .. [#c] On the caption.
 .. [#n] On a number.
@@ -33,6 +34,7 @@ MYST = """
 
 Name;Pressure/kPa;Note
 first;12.5 [^n];**bold** {qty}`5.5 kg` [link](https://example.org) <script>
+total;**12.5**;
 ```
 
 [^c]: On the caption.
@@ -51,6 +53,7 @@ def assert_markup_works(table):
     text = spaced(visible(table))
     assert "Pipes at 20,5 °C" in text
     assert "Pressure/kPa" in text
+    assert visible(re.findall("<strong>(.*?)</strong>", table)[-1]) == "12,5"
     assert "bold 5,5 kg link <script>" in text
 
 
@@ -110,3 +113,9 @@ def test_an_index_does_not_guess_the_meaning_of_a_symbol(sphinx, tmp_path):
     assert "gauss" not in (tmp_path / "out/index.html").read_text("utf-8")
     assert sphinx(conf="qtymark_fields = ['physics']").stderr == ""
     assert "gauss" in (tmp_path / "out/index.html").read_text("utf-8")
+
+
+def test_a_table_that_no_page_can_hold_is_reported(sphinx):
+    table = ".. qty-table::\n\n   " + ";".join(["1234.567"] * 20) + "\n"
+    page = f"{table}\n.. tabularcolumns:: {'r' * 20}\n\n{table}"
+    assert warnings_in(sphinx({"index.rst": page}, builder="latex").stderr) == [("index.rst", 1, "syntax")]

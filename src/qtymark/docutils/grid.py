@@ -14,9 +14,10 @@ from qtymark.typeset.runs import Run, Runs
 from qtymark.typeset.writers.latex import MATH_SIGNS
 from qtymark.typeset.writers.text import write_text
 
-# On a colspec: how its column is aligned, and whether its cells are longer than its width.
+# On a colspec: how its column is aligned, whether its cells are longer than its width, and how narrow it can be.
 ALIGN = "qtymark_align"
 WRAPS = "qtymark_wraps"
+LEAST = "qtymark_least"
 # The class of the paragraph over a group of tables.
 HEADING = "qty-heading"
 NOTE = "qty-note"
@@ -37,6 +38,7 @@ def table_nodes(table: Table, origin: Origin) -> list[nodes.Element]:
     for column in table.columns:
         spec = nodes.colspec()
         spec.attributes.update({"colwidth": column.width, ALIGN: column.align, WRAPS: column.wraps})
+        spec.attributes[LEAST] = column.least or column.width
         group += spec
     if table.head:
         group += nodes.thead("", *row_nodes(table, table.head, origin))

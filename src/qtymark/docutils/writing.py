@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from docutils import nodes
 
 from qtymark.docutils.elements import HTML, LATEX, quantity_nodes, use_standard_nodes
-from qtymark.docutils.grid import ALIGN, WRAPS, generated_tables, notes_of, raise_heading, start_of, unmerge
+from qtymark.docutils.grid import LEAST, WRAPS, generated_tables, notes_of, raise_heading, start_of, unmerge
 
 # These write characters, and have no raised or lowered ones of their own.
 PLAIN_FORMATS = ("text", "man", "manpage", "texinfo")
-# About as many digits as a line of a page holds, in the size of the text and in that of footnotes.
+# About as many digits as a line of a page holds, in the size of the text and in smaller ones.
 _LINE_WIDTH = 84
-_SMALL_LINE_WIDTH = 110
+_SMALL_LINE_WIDTHS = {r"\footnotesize": 112, r"\scriptsize": 128, r"\tiny": 165}
 
 
 def adapt_to_writer(document: nodes.document, output: str) -> None:
@@ -66,10 +66,28 @@ def set_in_small_type(table: nodes.table) -> None:
     if notes := notes_of(table):
         _surround(notes, r"\begingroup\footnotesize\nopagebreak", r"\par\endgroup", "latex")
     if total_width(table) > _LINE_WIDTH:
-        # Numbers cannot wrap as words do.
-        numbers = sum(int(column["colwidth"]) for column in table.findall(nodes.colspec) if column[ALIGN] != "left")
-        size = r"\scriptsize" if numbers > _SMALL_LINE_WIDTH else r"\footnotesize"
-        _surround([table], rf"\begingroup{size}\setlength{{\tabcolsep}}{{3pt}}", r"\endgroup", "latex")
+        least = _least_width(table)
+        size = next((size for size, line in _SMALL_LINE_WIDTHS.items() if least <= line), r"\tiny")
+        _narrow(table, max(least, _SMALL_LINE_WIDTHS[size]))
+        _surround([table], rf"\begingroup\qtymarktablesize{size}", r"\endgroup", "latex")
+
+
+def _least_width(table: nodes.table) -> int:
+    return sum(column[LEAST] for column in table.findall(nodes.colspec))
+
+
+def overflows_the_line(table: nodes.table) -> bool:
+    """True if its values would run into each other even in the smallest type."""
+    return _least_width(table) > max(_SMALL_LINE_WIDTHS.values())
+
+
+def _narrow(table: nodes.table, line: int) -> None:
+    """Only words give way, since a number that outgrows its column is painted over by the next."""
+    total, least = total_width(table), _least_width(table)
+    for column in table.findall(nodes.colspec) if total > line else ():
+        column["colwidth"] = column[LEAST] + (int(column["colwidth"]) - column[LEAST]) * (line - least) // (
+            total - least
+        )
 
 
 def _parts(table: nodes.table) -> list[nodes.Element]:

@@ -30,14 +30,20 @@ def depart_kept_row(translator: Any, node: kept_row) -> None:
     translator.body[start:] = [ending, r"\noalign{\nobreak}"]
 
 
+def has_authors_columns(table: nodes.table) -> bool:
+    at = start_of(table)
+    return at > 0 and isinstance(table.parent[at - 1], addnodes.tabular_col_spec)
+
+
 def lay_out(table: nodes.table, project_style: Collection[str]) -> None:
     """An author's `tabularcolumns` before the directive wins over our columns."""
-    at = start_of(table)
-    if not (at and isinstance(table.parent[at - 1], addnodes.tabular_col_spec)):
+    is_authors = has_authors_columns(table)
+    set_in_small_type(table)
+    if not is_authors:
         own_style = {"standard", *_UNRULED_STYLES} & set(table["classes"])
         rule = "" if _UNRULED_STYLES & (own_style or set(project_style)) else "|"
         spec = rule + "".join(column + rule for column in _columns(table))
-        table.parent.insert(at, addnodes.tabular_col_spec(spec=spec))
+        table.parent.insert(start_of(table), addnodes.tabular_col_spec(spec=spec))
     if "colorrows" in (*project_style, *table["classes"]):
         # Sphinx leaves a cell that spans rows white, which would cut holes in the shaded head.
         for head in table.findall(nodes.thead):
@@ -46,15 +52,16 @@ def lay_out(table: nodes.table, project_style: Collection[str]) -> None:
     if fills_the_line(table) and len(body) > _FEW_ROWS:
         table["classes"].append("longtable")
     _keep_merged_rows_together(body)
-    set_in_small_type(table)
 
 
 def _columns(table: nodes.table) -> list[str]:
+    """Each has a width, since Sphinx gives a cell in a column with none no more than an equal share of the line."""
     total = total_width(table)
-    columns = list(table.findall(nodes.colspec))
-    if not fills_the_line(table):
-        return [column[ALIGN][0] for column in columns]
-    return [rf">{{{_PARAGRAPHS[c[ALIGN]]}\arraybackslash}}\X{{{c['colwidth']}}}{{{total}}}" for c in columns]
+    form = r"\X{{{}}}{{{}}}" if fills_the_line(table) else r"p{{\qtymarkcolumn{{{}}}{{{}}}}}"
+    return [
+        rf">{{{_PARAGRAPHS[column[ALIGN]]}\arraybackslash}}" + form.format(column["colwidth"], total)
+        for column in table.findall(nodes.colspec)
+    ]
 
 
 def _keep_merged_rows_together(body: nodes.tbody) -> None:

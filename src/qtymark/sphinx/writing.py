@@ -14,12 +14,13 @@ from sphinx.util.nodes import make_refnode
 from qtymark.base.characters import NARROW_NBSP, NBSP
 from qtymark.base.files import is_inside_folder
 from qtymark.base.findings import tagged_message
+from qtymark.base.words import Words
 from qtymark.documents.tables.unit_index import Place, Uses
 from qtymark.docutils.elements import HTML, LATEX, quantity_nodes, use_standard_nodes
 from qtymark.docutils.grid import generated_tables, raise_heading
 from qtymark.docutils.index import fill_index
 from qtymark.docutils.tables import INDEX
-from qtymark.docutils.writing import PLAIN_FORMATS, frame, simplify
+from qtymark.docutils.writing import PLAIN_FORMATS, frame, overflows_the_line, simplify
 from qtymark.sphinx import latex_tables, store
 from qtymark.syntax.refs import UnitKey
 from qtymark.typeset.writers.search import typed_form
@@ -28,6 +29,11 @@ from qtymark.units.profile import Profile
 # The text builder breaks lines at no-break spaces, but not at these private-use characters.
 _SPACES, _MARKS = NBSP + NARROW_NBSP, "\U0010fffc\U0010fffd"
 _HIDE_SPACES, _RESTORE_SPACES = str.maketrans(_SPACES, _MARKS), str.maketrans(_MARKS, _SPACES)
+
+_TOO_WIDE = Words(
+    "the table is too wide for a page, and its numbers would overlap; split it, or put tabularcolumns before it",
+    "tabela jest za szeroka na stronę i jej liczby nachodziłyby na siebie; podziel ją albo poprzedź ją tabularcolumns",
+)
 
 _logger = logging.getLogger("qtymark")
 
@@ -66,6 +72,9 @@ def prepare(app: Sphinx, doctree: nodes.document, docname: str, profile: Profile
         if output == "html":
             frame(table)
         elif output == "latex":
+            if overflows_the_line(table) and not latex_tables.has_authors_columns(table):
+                message = _TOO_WIDE.say(profile.language)
+                _logger.warning("%s", message, type="qtymark", subtype="syntax", location=table)
             latex_tables.lay_out(table, app.config.latex_table_style)
         else:
             simplify(table)

@@ -1,8 +1,12 @@
 """A typeset table, ready for any writer or host."""
 
+from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from qtymark.typeset.runs import Runs
+from qtymark.typeset.widths import least_width_of, width_of
+
+_CELL_MARGINS = 3
 
 
 class Cell(NamedTuple):
@@ -12,11 +16,12 @@ class Cell(NamedTuple):
 
 
 class Column(NamedTuple):
-    """`width` is in digits. A column that `wraps` has cells that are longer."""
+    """`width` is in digits. A column that `wraps` has cells that are longer. It can be narrowed to `least`."""
 
     width: int
     align: Literal["left", "center", "right"] = "left"
     wraps: bool = False
+    least: int = 0
 
 
 # A place that a merged cell covers holds None.
@@ -46,6 +51,15 @@ def unmerged(rows: tuple[Row, ...], *, repeat: bool) -> list[list[Runs]]:
                     for across in range(cell.columns if repeat else 1):
                         grid[top + down][left + across] = cell.content
     return grid
+
+
+def fitted(column: Column, cells: Iterable[Cell | None]) -> Column:
+    """The column no wider than its cells need. Longer ones wrap at its given width."""
+    contents = [cell.content for cell in cells if cell and cell.columns == 1]
+    needed, least = (
+        round(max(map(measure, contents), default=0)) + _CELL_MARGINS for measure in (width_of, least_width_of)
+    )
+    return Column(max(least, min(needed, column.width)), column.align, needed > column.width, least)
 
 
 def alignment(table: Table, cell: Cell, index: int) -> str:

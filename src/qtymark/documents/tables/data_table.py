@@ -26,10 +26,9 @@ from qtymark.documents.tables.text_cells import in_bold, prose_findings, render_
 from qtymark.syntax.refs import UnitKey
 from qtymark.syntax.tree import Statement
 from qtymark.typeset.alignment import aligned, slots_of
-from qtymark.typeset.grid import Cell, Column, Table
+from qtymark.typeset.grid import Cell, Column, Table, fitted
 from qtymark.typeset.runs import Runs, plain
 from qtymark.typeset.statements import typeset
-from qtymark.typeset.widths import width_of
 from qtymark.units.profile import Profile
 
 _MARKERS = {"point": ".", "comma": ",", ".": ".", ",": ","}
@@ -37,8 +36,7 @@ _COLUMN_OPTIONS = re.compile(r"(.*?) *\[(\s*[\w-]+\s*=[^\[\]]*)\]")
 _YEAR = re.compile(r"(?:1[5-9]|2[01])[0-9]{2}")
 # The format of a column whose cells are never read as numbers.
 _TEXT = "text"
-_WIDEST_COLUMN = 40
-_CELL_MARGINS = 3
+_WIDEST_COLUMN = 43
 # Beside these, "(min)" is no unit of time.
 _OTHER_LIMIT = re.compile(r"(?i)[(\[](?:max|maks|typ)\.?[)\]]")
 
@@ -114,7 +112,7 @@ class DataTable:
         lines = [(title.line, list(filter(None, title.cells))) for title in titles]
         caption = " ".join(cells[0] for _, cells in lines if len(cells) == 1)
         notes = tuple(plain(f"{cells[0].rstrip(':')}: {', '.join(cells[1:])}") for _, cells in lines if len(cells) > 1)
-        columns_only = tuple(column.column for column in columns)
+        columns_only = tuple(map(fitted, (column.column for column in columns), zip(*head, *body, strict=True)))
         return Table(
             columns_only, head, body, self._words(caption, lines[0][0]) if lines else (), notes, ("qty-table",)
         )
@@ -155,10 +153,7 @@ class DataTable:
         # A footnote's number is the host's, so its width is not known, and centring would shift the value.
         is_centred = any(number.series for number in numbers) and not any(number.footnotes for number in numbers)
         contents = self._contents(cells, numbers, profile, centred=is_centred)
-        width = round(max(map(width_of, (*headings[-1:], *contents)), default=0))
-        column = Column(
-            min(width, _WIDEST_COLUMN) + _CELL_MARGINS, "center" if is_centred else "left", width > _WIDEST_COLUMN
-        )
+        column = Column(_WIDEST_COLUMN, "center" if is_centred else "left")
         return _Column(column, texts, headings, list(map(Cell, contents)))
 
     def _unit_of(self, index: int, texts: list[str], profile: Profile) -> tuple[str, int | None]:

@@ -12,7 +12,7 @@ from qtymark.documents.tables.cells import CellSetter
 from qtymark.rules.check import check_quantity
 from qtymark.syntax.cursor import make_plain
 from qtymark.syntax.tree import Factor, Unit
-from qtymark.typeset.grid import Cell, Column, Row, Table
+from qtymark.typeset.grid import Cell, Column, Row, Table, fitted
 from qtymark.typeset.runs import Run, Runs, plain
 from qtymark.units.editions.edition import NOTE_MARK, TableData, unmarked, words_of
 from qtymark.units.editions.loader import load_edition
@@ -117,12 +117,16 @@ class _Builder:
         return self.setter.runs(". ".join(self.say(data[key]) for key in ("label", "title") if key in data))
 
     def table(self) -> Table:
-        columns = tuple(Column(c.get("width", 20), c.get("align", "left")) for _, c in self.columns)
         body = tuple(tuple(self._cell(top, c["key"]) for _, c in self.columns) for top in range(len(self.rows)))
         caption = self.title(self.data)
         if len(self.rows) < len(self.data["rows"]):
             caption += plain(_SOME_ROWS.say(self.language))
-        return Table(columns, self._head(), body, caption, self._notes(), ("unit-table",))
+        head = self._head()
+        columns = tuple(
+            fitted(Column(column.get("width", 20), column.get("align", "left")), cells)
+            for (_, column), cells in zip(self.columns, zip(*head, *body, strict=True), strict=True)
+        )
+        return Table(columns, head, body, caption, self._notes(), ("unit-table",))
 
     def _head(self) -> tuple[Row, ...]:
         grouped = any("group" in column for _, column in self.columns)

@@ -26,7 +26,7 @@ _COLUMNS = (
     (Words("Name", "Nazwa"), Column(14)),
     (Words("Quantity", "Wielkość"), Column(17)),
     (Words("In SI units", "W jednostkach SI"), Column(19)),
-    (Words("Status", "Status prawny"), Column(24)),
+    (Words("Status", "Status prawny"), Column(27)),
     (Words("Used in", "Użyto w"), Column(16)),
 )
 _BASE = Words("base unit", "jednostka podstawowa")
