@@ -268,6 +268,10 @@ def test_code_in_a_cell_is_untouched_beside_the_same_text_as_prose():
     assert qtymark.fix(table.format("10kg "), "rst") == table.format("10 kg")
 
 
+def test_a_nested_element_of_code_ends_at_its_own_tag():
+    assert_only_prose_is_fixed("<pre>\n<pre>10kg</pre>\n\nAt 20kg\n\n</pre>\n\nAt 11kg", "markdown")
+
+
 def test_options_in_a_yaml_block():
     assert rules(qtymark.check("```{unit-table} annex-1\n---\nunits: [N, Pa]\n---\n```")) == []
     assert rules(qtymark.check("```{unit-table} annex-1\n---\nunitz: N\n---\n```")) == ["syntax"]

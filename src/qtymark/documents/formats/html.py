@@ -29,6 +29,7 @@ _MATHS_CLASSES = frozenset(["math", "arithmatex"])
 _OPAQUE_CLASSES = frozenset(["qty", "qty-role", "highlight", "mermaid", "katex", "sig"])
 _ENTITY = re.compile(r"&#?\w{1,32};?")
 _CODE_EDGE = re.compile(rf"<!--|-->|</?({'|'.join(NOT_PROSE - {'sub', 'sup'})})(?:>|(?![\w-]))", re.IGNORECASE)
+_NEVER_NESTED = ("-->", "</script>", "</style>", "</textarea>")
 # Markdown inside raw HTML, which some hosts parse after all.
 _MARKDOWN = re.compile(r"(`{1,8})[^`]+\1|\$[^$]+\$|\\\(.*?\\\)|\{\{[^{}]*\}\}|\{%[^{}]*%\}|\]\([^()]*\)")
 
@@ -62,14 +63,15 @@ def read_fragment(source: Excerpt) -> Iterator[Item]:
     yield from page.take()
 
 
-def awaited_closer(html: str) -> str:
-    """What closes the comment or the element of code that some HTML leaves open, or ""."""
-    awaited = ""
+def awaited_closers(html: str, before: list[str]) -> list[str]:
+    """What closes the comment or the elements of code that are open after some HTML, given those open before it."""
+    awaited = list(before)
     for edge in _CODE_EDGE.finditer(html):
-        if awaited:
-            awaited = "" if edge[0].lower() == awaited else awaited
-        elif edge[0] != "-->" and edge[0][1] != "/":
-            awaited = f"</{edge[1].lower()}>" if edge[1] else "-->"
+        closer = f"</{edge[1].lower()}>" if edge[1] else "-->"
+        if awaited[-1:] == [edge[0].lower()]:
+            awaited.pop()
+        elif edge[0] != "-->" and edge[0][1] != "/" and (not awaited or awaited[-1] == closer not in _NEVER_NESTED):
+            awaited.append(closer)
     return awaited
 
 

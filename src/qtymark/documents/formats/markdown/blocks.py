@@ -59,8 +59,8 @@ class _Reader:
         self.name = bare_name(directive.name) if directive else ""
         self.heading_rows = heading_rows(directive.options) if directive else 0
         self.rows = 0
-        # What closes the HTML element or comment that an earlier block left open, and that holds no prose.
-        self.awaited = ""
+        # What closes the HTML elements or the comment that earlier blocks left open, and that hold no prose.
+        self.awaited: list[str] = []
         self.is_left_open = False
         self.cell_cursor = 0
 
@@ -150,14 +150,16 @@ class _Reader:
     def _is_in_raw_element(self, text: str, span: Span) -> bool:
         """A browser carries an open <pre> or comment past the blank line that ends Markdown's block."""
         was_inside = bool(self.awaited)
-        if was_inside and self.awaited not in text.lower():
-            return True
-        closer = html.awaited_closer(_CODE_SPAN.sub("", text)) if "<" in text else ""
-        is_closed = bool(closer) and self.source.text.find(closer, span.end, span.end + _FARTHEST_CLOSER) >= 0
-        self.awaited = closer if is_closed else ""
-        # A tag that is never closed is likelier a slip, so the rest is still checked.
-        self.is_left_open = self.is_left_open or (bool(closer) and not is_closed)
+        if "<" in text or was_inside:
+            awaited = html.awaited_closers(text if was_inside else _CODE_SPAN.sub("", text), self.awaited)
+            if awaited and awaited != self.awaited and not self._is_ahead(awaited[-1], span.end):
+                # A tag that is never closed is likelier a slip, so the rest is still checked.
+                awaited, self.is_left_open = [], True
+            self.awaited = awaited
         return was_inside
+
+    def _is_ahead(self, closer: str, start: int) -> bool:
+        return self.source.text.find(closer, start, start + _FARTHEST_CLOSER) >= 0
 
     def _html(self, text: str, first: int, span: Span) -> Iterator[Item]:
         excerpt = self._located(text, first)
