@@ -21,6 +21,7 @@ import qtymark
         ("$5", "5 $"),
         ("max. 5 kg", "<= 5 kg"),
         ("min. 5 kg", ">= 5 kg"),
+        ("12 mm max", "<= 12 mm"),
         ("ca. 5 kg", "~ 5 kg"),
         ("from 5 to 10 m", "5 to 10 m"),
         ("[5, 10] m", "5..10 m"),
@@ -50,3 +51,10 @@ def test_words_are_sent_out_of_the_role_and_never_dropped():
     (finding,) = qtymark.validate("5 kg (dry)")
     assert 'keep only "5 kg"' in finding.message
     assert finding.suggestion is None
+
+
+@pytest.mark.parametrize("source", ["M10", "M8 x 1.25", "DN 50", "IP65"])
+def test_a_designation_is_made_no_equation(source):
+    (finding,) = qtymark.validate(source)
+    assert finding.suggestion is None
+    assert "is a designation" in finding.message

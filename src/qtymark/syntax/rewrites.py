@@ -4,6 +4,8 @@ import re
 from collections.abc import Callable, Iterator
 
 _NUMBER = r"[0-9]+(?:[.,][0-9]+)?"
+# Threads, nominal sizes and pressures, and degrees of protection.
+DESIGNATION = re.compile(r"(?:M|Tr|G|IP|IK)[0-9]|(?:DN|PN|NPS|IP) ?[0-9]")
 _MOST_WORDS = 4
 _RESISTOR_LETTERS = {"R": "Ω", "k": "kΩ", "K": "kΩ", "M": "MΩ"}
 
@@ -33,6 +35,7 @@ _REWRITES: dict[str, str | Callable[[re.Match[str]], str]] = {
     # max. 5 kg, ca. 5 kg, => 5 kg
     r"^(?:max\.?|maks\.?|up to|at most|=<) *": "<= ",
     r"^(?:min\.?|at least|=>) *": ">= ",
+    r"^(.*[0-9].*) (?:max|maks)\.?$": r"<= \1",
     r"^(?:ca\.?|approx\.?|about|ok\.|około|∼) *": "~ ",
     # from 5 to 10 m, [5, 10] m, 20 -30 °C
     r"^(?:from|od) ": "",

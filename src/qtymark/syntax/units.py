@@ -16,7 +16,7 @@ _SYMBOL = re.compile(
     (?: ′′ | %RH | [′″%‰$€£¥℃℉\u3380-\u33df]
       | °(?!{_LETTER}) | (?:{_LETTER}{{1,2}}[°′″%] | {_LETTER}{{2,4}}\.?%)(?!{_LETTER})
       | (?:{_LETTER}*°)? (?:(?![xX][0-9]){_LETTER}[\u0300-\u036f]*)+
-        (?:(?<=H)[2₂]O | (?<=CO)[2₂](?:-?eq|e)? | _?[☉⊙⊕♃] | _\{{[☉⊙⊕♃]\}})?
+        (?:(?<=H)[2₂]O | (?<=HV)(?:0\.[0-9]{{1,3}}|[1-9][0-9]{{0,2}}) | (?<=CO)[2₂](?:-?eq|e)? | _?[☉⊙⊕♃] | _\{{[☉⊙⊕♃]\}})?
     )
     (?:_\{{\w+\}} | _[^\W_]+ | \([A-Za-z]+\))?
     # A full stop is the author's abbreviation unless another symbol or a range follows it.

@@ -8,6 +8,7 @@ from itertools import pairwise
 from qtymark.base.characters import ANGLE_SIGNS, MINUS
 from qtymark.base.words import Words
 from qtymark.rules.rule import rule
+from qtymark.rules.style.patterns import word_list
 from qtymark.rules.style.sentence import Lapse, Sentence, Value, in_sentences
 
 _ONE_END = Words(
@@ -35,6 +36,8 @@ _RANGE = (
     r"(?:(?P<between>$between) )?$start(?P<first>[-−+]?$number)"
     r"(?P<joint>(?(between) $and |(?:(?: up)? $range_word | ?(?P<dash>[-–—÷…]|\.\.\.?) ?)))(?P<last>[-−+]?$number)"
 )
+_CLAUSE = re.compile(r"[.;:!?] ")
+_LONGEST_CLAUSE = 120
 _RATIOS = ("%", "‰")
 
 
@@ -50,7 +53,13 @@ def _is_range(sentence: Sentence, found: re.Match[str]) -> bool:
     if sentence.lists("label", before) or _size(found["first"]) >= _size(found["last"]):
         return False
     is_closed_up = " " not in found["joint"]
-    return is_closed_up or not before or sentence.lists("before_value", before) or sentence.lists("measured", before)
+    if is_closed_up or not before or sentence.lists("before_value", before) or sentence.lists("measured", before):
+        return True
+    # Any noun may be a label, but "to" then needs a verb that it completes: connect output 1 to 5 V.
+    clause = _CLAUSE.split(sentence.text[max(found.start() - _LONGEST_CLAUSE, 0) : found.start()])[-1].split()
+    is_name = len(clause) > 1 and not clause[-1].islower()
+    is_judged = bool(word_list("setting", sentence.profile.language)) and found["joint"].strip().isalpha()
+    return is_judged and not is_name and not any(sentence.lists("setting", word.lower()) for word in clause)
 
 
 def _with_word(sentence: Sentence, joint: str) -> str:
