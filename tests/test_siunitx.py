@@ -7,7 +7,7 @@ from helpers import need, rules
 from siunitx_oracle import OPTIONS, printed
 
 import qtymark
-from qtymark.documents.macros import declared_units, defined_macros, expand_macros, find_macros
+from qtymark.documents.macros import defined_macros, expand_macros, find_macros
 from qtymark.documents.options import checked_options, profile_for
 
 PREAMBLE = r"""\DeclareSIUnit\counts{cts} \DeclareSIUnit{\kmh}{\kilo\metre\per\hour}
@@ -48,7 +48,7 @@ def bare(tex):
 def test_each_call_prints_what_siunitx_prints(tmp_path):
     need("pdflatex"), need("pdftotext")
     calls = re.split(r"\n|  ", AS_SIUNITX.strip())
-    ours = [expanded(call, OPTIONS, declared_units=declared_units(PREAMBLE)) for call in calls]
+    ours = [expanded(call, OPTIONS, preamble=PREAMBLE) for call in calls]
     assert [findings for _, findings in ours if findings] == []
     theirs = printed(calls, tmp_path, PREAMBLE)
     assert all(theirs)
@@ -132,8 +132,19 @@ def test_the_projects_macros_are_left_alone():
     assert defined_macros("\\newcommand*{\\unit}[1]{#1} % \\def\\num{}\n\\let\\si\\unit") == {"unit", "si"}
 
 
+def test_a_preamble_says_how_calls_are_read(tmp_path):
+    need("pdflatex"), need("pdftotext")
+    preamble = r"""\DeclareSIUnit\year{a} \DeclareSIUnit\pixel{pel} % \sisetup{parse-numbers=false}
+\sisetup{%
+  sticky-per, input-ignore={,}, input-decimal-markers={.}}"""
+    calls = [r"\qty{1,500}{\watt\per\metre\kelvin}", r"\qty{2}{\mega\year}", r"\unit[sticky-per=false]{\per\pixel\s}"]
+    ours = [expanded(call, OPTIONS, preamble=preamble)[0] for call in calls]
+    texts = [text.replace("·", "") for text in printed(ours, tmp_path)]
+    assert texts == [text.replace("·", "") for text in printed(calls, tmp_path, preamble)]
+
+
 def test_a_unit_declared_by_itself_is_a_finding():
-    _, findings = expanded(r"\si{\zorp}", declared_units={"zorp": r"\zorp\zorp"})
+    _, findings = expanded(r"\si{\zorp}", preamble=r"\DeclareSIUnit\zorp{\zorp\zorp}")
     assert "defined by itself" in findings[0].message
 
 

@@ -12,9 +12,10 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
-from qtymark.documents.macros import declared_units, defined_macros, find_macros
+from qtymark.documents.macros import defined_macros, find_macros
 from qtymark.documents.options import checked_options, profile_for
 from qtymark.rules import RULES
+from qtymark.syntax.siunitx.preamble import Preamble, read_preamble
 from qtymark.syntax.siunitx.tex import MACRO
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
@@ -32,14 +33,14 @@ def measure(folder: Path) -> Counter[str]:
     """Print each call that is refused or differs, and return the counts."""
     files = sorted(path for path in folder.rglob("*") if path.suffix in (".tex", ".sty", ".cls") and path.is_file())
     texts = [path.read_text(encoding="utf-8", errors="replace") for path in files]
-    declared = declared_units("\n".join(texts))
-    own = defined_macros("\n".join(texts)) - {"SI", "si", "qty", "unit", "num"}
+    preamble = "\n".join(texts)
+    own = defined_macros(preamble) - {"SI", "si", "qty", "unit", "num"}
     profile = profile_for(checked_options(OPTIONS))
     # siunitx leaves the solidus of a unit typed in letters, and makes a power of \per.
     as_typed = profile_for(profile.given, {"per": "as-typed"})
     calls, read, refused = Counter[str](), {}, {}
     for text in texts:
-        found = (find_macros(text, each, own_macros=own, declared_units=declared) for each in (profile, as_typed))
+        found = (find_macros(text, each, own_macros=own, preamble=preamble) for each in (profile, as_typed))
         for macro, typed in zip(*found, strict=True):
             call = " ".join(text[macro.start : macro.end].split())
             calls[call] += 1
@@ -50,7 +51,7 @@ def measure(folder: Path) -> Counter[str]:
     for call, finding in refused.items():
         print(f"refused\t{calls[call]}\t{call}\t{finding.rule}: {finding.message}")
     counts = Counter(calls=calls.total(), read=sum(calls[call] for call in read))
-    return counts + compare(read, declared)
+    return counts + compare(read, read_preamble(preamble))
 
 
 def texts_of(formulas: list[str], preamble: str = "") -> list[str | None]:
@@ -63,11 +64,13 @@ def texts_of(formulas: list[str], preamble: str = "") -> list[str | None]:
         return texts_of(formulas[:half], preamble) + texts_of(formulas[half:], preamble) if half else [None]
 
 
-def compare(read: dict[str, tuple[str, str]], declared: dict[str, str]) -> Counter[str]:
+def compare(read: dict[str, tuple[str, str]], project: Preamble) -> Counter[str]:
     """Print both under pdflatex. Calls that differ only in their digits are compared once."""
     shapes = list({re.sub("[0-9]+", "0", call): call for call in read}.values())
+    declared = project.units
     used = {name for text in (*shapes, *declared.values()) for name in MACRO.findall(text)}
     preamble = "\n".join(rf"\DeclareSIUnit\{name}{{{text}}}" for name, text in declared.items() if name in used)
+    preamble += "".join(rf"\sisetup{{{name}={{{value}}}}}" for name, value in project.options.items())
     counts = Counter[str]()
     for start in range(0, len(shapes), BATCH):
         batch = shapes[start : start + BATCH]

@@ -2,7 +2,7 @@
 
 import dataclasses
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 
 from qtymark.base import limits
 from qtymark.base.characters import ANGLE_SIGNS
@@ -15,6 +15,7 @@ from qtymark.documents.unit_macros import unit_macros
 from qtymark.rules.check import Mode
 from qtymark.syntax.siunitx.numbers import TypedNumber, read_number
 from qtymark.syntax.siunitx.options import CallOptions, read_call_options
+from qtymark.syntax.siunitx.preamble import Preamble
 from qtymark.syntax.siunitx.tex import MACRO
 from qtymark.syntax.tree import SeriesKind
 from qtymark.typeset.line import Line
@@ -42,10 +43,10 @@ _TOO_LONG = Words(
 class Call:
     """Gathers the findings of one call while its parts are typeset. No part is ever dropped."""
 
-    def __init__(self, profile: Profile, own_macros: Collection[str], declared_units: Mapping[str, str]) -> None:
+    def __init__(self, profile: Profile, own_macros: Collection[str], preamble: Preamble) -> None:
         self.profile = profile
         self.own_macros = own_macros
-        self.declared_units = declared_units
+        self.preamble = preamble
         self.options = CallOptions({}, {})
         self.findings: list[Finding] = []
         self.is_readable = True
@@ -84,7 +85,7 @@ class Call:
 
     def _take_options(self, text: str) -> None:
         """A wrong option is reported, and the others still apply."""
-        self.options = read_call_options(text)
+        self.options = read_call_options(text, self.preamble.options)
         for name, value in self.options.ours.items():
             try:
                 self.profile = profile_for(self.profile.given, checked_options({name: value}, "role"))
@@ -113,7 +114,7 @@ class Call:
             # The project's own macro, or the × of a magnification or a centrifuge: there is nothing to check.
             return self._beside(number, write_unchecked_unit(unit))
         # What the project has declared to siunitx need not be declared to us.
-        is_declared = any(name in self.declared_units for name in MACRO.findall(typed_unit))
+        is_declared = any(name in self.preamble.units for name in MACRO.findall(typed_unit))
         if number.source and _STARTS_AS_NUMBER.match(unit):
             self._refuse(UnreadableError(_NUMBER_IN_UNIT.fill(unit=typed_unit)))
         elif number.source:
@@ -151,7 +152,7 @@ class Call:
             unit_macros(self.profile),
             is_unit=True,
             sticky_per=self.options.is_set("sticky-per"),
-            declared=self.declared_units,
+            declared=self.preamble.units,
             kept=self.own_macros,
         )
         return macros.expand(tex)

@@ -1,14 +1,15 @@
 """Finds siunitx's macros in a formula, checks them, and expands them to plain TeX."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from qtymark.base.errors import UnreadableError
 from qtymark.base.findings import Edit, Finding, apply_edits
 from qtymark.base.words import Words
 from qtymark.documents.calls import Call
-from qtymark.syntax.siunitx.tex import BRACED, IN_BRACES
+from qtymark.syntax.siunitx.preamble import read_preamble
+from qtymark.syntax.siunitx.tex import BRACED, COMMENT, IN_BRACES
 from qtymark.syntax.tree import SeriesKind
 from qtymark.units.profile import Profile
 
@@ -48,14 +49,10 @@ _SEPARATORS: dict[SeriesKind | None, re.Pattern[str]] = {
 _ANGLE_UNITS = ("°", "′", "″")
 _STARTS_AS_NUMBER = re.compile(r"\s*(?:[-+.0-9]|\\(?:pm|sim|approx|frac|nicefrac)\b)")
 
-_COMMENT = re.compile(r"(?<!\\)%.*")
 _COMMENTED_LINE_END = re.compile(r"(?<!\\)%.*\n\s*")
 _DEFINITION = re.compile(
     r"\\(?:(?:new|renew|provide)command|[gex]?def|let|Declare(?:RobustCommand|MathOperator)"
     r"|(?:New|Renew|Provide|Declare)DocumentCommand)\*?\s*+\{?\s*+\\([A-Za-z]+)"
-)
-_DECLARATION = re.compile(
-    rf"\\DeclareSIUnit(?:\s*+\[[^\[\]]*\])?\s*+\{{?\s*+\\([A-Za-z]+)\s*+\}}?\s*+\{{({IN_BRACES})\}}"
 )
 
 _LONG_ANGLE = Words(
@@ -84,12 +81,7 @@ class _Arguments(NamedTuple):
 
 def defined_macros(tex: str) -> frozenset[str]:
     """The names, without the backslash, of the macros that a preamble or a formula defines."""
-    return frozenset(_DEFINITION.findall(_COMMENT.sub("", tex)))
-
-
-def declared_units(preamble: str) -> dict[str, str]:
-    """The name and the definition of each unit that a preamble declares to siunitx."""
-    return dict(_DECLARATION.findall(_COMMENT.sub("", preamble)))
+    return frozenset(_DEFINITION.findall(COMMENT.sub("", tex)))
 
 
 def find_macros(
@@ -98,9 +90,10 @@ def find_macros(
     *,
     has_siunitx: bool = False,
     own_macros: Collection[str] = (),
-    declared_units: Mapping[str, str] | None = None,
+    preamble: str = "",
 ) -> Iterator[Macro]:
-    """Each call in a formula, under the option `maths`. `own_macros` are the project's, and are left alone."""
+    """Each call in a formula, under the option `maths`. `own_macros` are the project's, and are left alone.
+    Its `preamble` may declare units and set options."""
     if profile.options["maths"] == "off":
         return
     own = {name.removeprefix("\\") for name in own_macros} | defined_macros(tex)
@@ -111,7 +104,7 @@ def find_macros(
         if arguments is None:
             continue
         start, position = match.start(), arguments.end
-        call = Call(profile, own, declared_units or {})
+        call = Call(profile, own, read_preamble(preamble))
         plain: str | None = _typeset(call, _SIGNATURES[name].kind, arguments)
         text = tex[start:position]
         findings = dict.fromkeys(

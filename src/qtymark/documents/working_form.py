@@ -22,7 +22,11 @@ _OUTSIDE = Words(
 def with_working_form(fault: Fault, source: str, mode: Mode, profile: Profile) -> Fault:
     """The fault, with a form that has been tried and is read. Its fix is never safe."""
     # 1'000 m does parse, as an angle and a length.
-    if fault.edits or fault.rule not in ("syntax", "dimension-mismatch", "unknown-unit") or len(source) > limits.ROLE_LENGTH:
+    if (
+        fault.edits
+        or fault.rule not in ("syntax", "dimension-mismatch", "unknown-unit")
+        or len(source) > limits.ROLE_LENGTH
+    ):
         return fault
     typed = make_plain(source).strip()
     if DESIGNATION.match(typed):

@@ -11,6 +11,8 @@ class Names(NamedTuple):
 
     prefixes: dict[str, str]
     units: dict[str, str]
+    # Those that siunitx itself defines, or once did.
+    own_units: frozenset[str]
     same_options: dict[str, str]
     other_value_options: frozenset[str]
     words_of_looks: frozenset[str]
@@ -28,6 +30,7 @@ def names() -> Names:
     return Names(
         _pairs(data["prefixes"]["names"]),
         _pairs(*data["units"].values()),
+        frozenset(_pairs(data["units"]["version-3"], data["units"]["version-2"])),
         _pairs(options["same"]),
         frozenset(options["other-value"].split()),
         frozenset(options["looks"].split()),

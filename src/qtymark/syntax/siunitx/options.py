@@ -1,6 +1,7 @@
 """The options in the brackets of a call."""
 
 import re
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from qtymark.base.errors import UnreadableError
@@ -36,10 +37,10 @@ class CallOptions(NamedTuple):
         return self.theirs.get("range-phrase") if kind == "range" else None
 
 
-def read_call_options(text: str) -> CallOptions:
+def read_call_options(text: str, defaults: Mapping[str, str]) -> CallOptions:
     """Sort the options. One that neither package has counts as ours, so that it is reported."""
     ours, theirs = {}, {}
-    for name, value in _pairs(text).items():
+    for name, value in {**defaults, **option_pairs(text)}.items():
         if name in names().other_value_options:
             raise UnreadableError(_OTHER_VALUE.fill(name=name))
         if counterpart := names().same_options.get(f"{name}:{value}"):
@@ -54,7 +55,8 @@ def read_call_options(text: str) -> CallOptions:
     return CallOptions(ours, theirs)
 
 
-def _pairs(text: str) -> dict[str, str]:
+def option_pairs(text: str) -> dict[str, str]:
+    """Each name with its value, which is "true" if it has none."""
     items = (item.partition("=") for item in _ITEM.findall(text) if item.strip())
     return {name.strip(): _unbraced(value.strip()) if equals else "true" for name, equals, value in items}
 

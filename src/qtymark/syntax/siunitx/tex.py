@@ -15,6 +15,7 @@ def _nested(depth: int) -> str:
 # What stands between two braces that match.
 IN_BRACES = _nested(5)
 BRACED = rf"\{{{IN_BRACES}\}}"
+COMMENT = re.compile(r"(?<!\\)%.*")
 MACRO = re.compile(r"\\([A-Za-z]+)")
 # Marks for a space that TeX prints, unlike a typed one, and for the place of a brace that was taken out.
 PRINTED_SPACE, SEAM = "\u2009", "\u200b"

@@ -47,7 +47,7 @@ class UnitMacros:
         def definition(macro: re.Match[str]) -> str:
             name = macro[1]
             # A project redeclares siunitx's own units only for their looks.
-            if name not in self.declared or name in names().units:
+            if name not in self.declared or name in names().own_units:
                 return macro[0]
             text = self.declared[name]
             if any(inner in names().units or inner in self.declared or inner == "per" for inner in MACRO.findall(text)):
