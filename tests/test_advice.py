@@ -5,6 +5,7 @@ from helpers import rules, spaced
 
 import qtymark
 from qtymark.documents.options import profile_for
+from qtymark.rules.check import advise
 from qtymark.units.editions.loader import BUILT_IN
 
 
@@ -40,7 +41,7 @@ def test_advice_for_every_unit_passes_the_check(edition):
     assert sorted(pair for pair in advice if qtymark.validate(pair[1], **options)) == []
 
 
-@pytest.mark.parametrize("source", ["500 Nm³", "500 Nm^3/h", "20 Sm3", "320 kgCO₂e/m³", "60 kg N/ha", "5 gC/m^2"])
+@pytest.mark.parametrize("source", ["500 Nm³", "500 Nm^3/h", "20 Sm3", "320 kgCO₂e/m³", "60 kg N/ha", "5 gC/m^2", "5 % w/v"])
 def test_what_is_measured_is_a_qualifier_and_is_never_dropped(source):
     (finding,) = qtymark.validate(source, locale="pl")
     assert (finding.rule, finding.provision, finding.suggestion) == ("qualifier", "Dz.U. 2020 poz. 1024, § 10", None)
@@ -51,6 +52,11 @@ def test_what_is_measured_is_a_qualifier_and_is_never_dropped(source):
 )
 def test_an_unknown_symbol_has_a_suggestion_only_for_a_likely_slip(source, suggestion):
     assert [(f.rule, f.suggestion) for f in qtymark.validate(source)] == [("unknown-unit", suggestion)]
+
+
+def test_a_miscased_prefix_may_be_meant_as_typed():
+    (advice,) = advise("16 mhz", "prose", profile_for({}))
+    assert advice.choices == ("16 MHz", "16 mHz")
 
 
 def test_one_fix_is_one_finding():

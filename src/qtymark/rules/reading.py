@@ -7,6 +7,7 @@ from itertools import pairwise
 from qtymark.base.findings import Edit, Fault, apply_edits
 from qtymark.base.words import Words
 from qtymark.rules.rule import Case, rule
+from qtymark.rules.slips import BASIS_OF_PERCENT
 from qtymark.syntax.numbers import may_be_thousands
 from qtymark.syntax.sharing import is_length
 from qtymark.syntax.tolerances import is_small_beside
@@ -44,7 +45,7 @@ def syntax(case: Case) -> Iterator[Fault]:
         for first, second in pairwise(unit.factors):
             if second.joiner != " ":
                 continue
-            if first.base == "%":
+            if first.base == "%" and not BASIS_OF_PERCENT.match(case.source, first.start):
                 yield case.fault(_PERCENT_OF_UNIT.fill(typed=case.source[first.start : second.end]))
             is_flat = first.exponent < 0 and case.source.startswith(("-", "–", "—"), first.base_end)
             if is_flat and _alike(case, Unit((first._replace(exponent=1),)), unit, second.start):

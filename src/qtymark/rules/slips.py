@@ -1,5 +1,6 @@
 """What a misspelled symbol may stand for, by the lists in `slips.toml`."""
 
+import re
 from functools import cache
 from typing import Any
 
@@ -9,6 +10,8 @@ from qtymark.units.catalogue import catalogue
 from qtymark.units.lexicon import Lexicon
 
 PER_WORDS = ("per", "na")
+# What a per cent is of: 5 % w/v.
+BASIS_OF_PERCENT = re.compile(r"% ?([wvmV]/[wvmV])\b")
 
 
 @cache

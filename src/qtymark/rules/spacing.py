@@ -32,6 +32,7 @@ _LARGEST_COUNT = 9
 # Few things that are given by two sides are this many times as long as they are wide.
 _SLENDER = 5
 _TOUCHING_TIMES = re.compile("[xX×*] ?(?=[0-9])")
+_TOUCHING_PLUS_MINUS = re.compile(r"(±|\+/?-) ?(?=[0-9])")
 
 
 def _with_symbols(case: Case) -> Iterator[tuple[Measure, Unit, str]]:
@@ -46,6 +47,8 @@ def _spaced(case: Case, measure: Measure, unit: Unit, message: Words, space: str
     # 10 mmx20 mm and 1 h30 min would read worse than what was typed.
     if sign := _TOUCHING_TIMES.match(case.source, unit.end):
         edits.append(Edit(sign.start(), sign.end(), " × "))
+    elif sign := _TOUCHING_PLUS_MINUS.match(case.source, unit.end):
+        edits.append(Edit(sign.start(), sign.end(), f" {sign[1]} "))
     elif case.source[unit.end : unit.end + 1].isdecimal():
         edits.append(Edit(unit.end, unit.end, " "))
     return case.fault(message.fill(typed=case.source, right=REPAIRED), *edits, safe=True)

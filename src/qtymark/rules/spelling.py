@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from qtymark.base.findings import Edit, Fault
 from qtymark.base.words import Words
 from qtymark.rules.rule import Case, rule
-from qtymark.rules.slips import case_candidates, is_customary, slips, split_qualifier
+from qtymark.rules.slips import BASIS_OF_PERCENT, case_candidates, is_customary, slips, split_qualifier
 from qtymark.syntax.tree import Factor, Unit
 
 _SPLIT = Words('"{typed}" is one symbol; write "{right}"', "„{typed}” to jedno oznaczenie; napisz „{right}”")
@@ -93,6 +93,9 @@ def _unabbreviated(case: Case, first: Factor, last: Factor, right: str, *, safe:
 def qualifier(case: Case) -> Iterator[Fault]:
     """Nothing is added to a symbol. That a voltage alternates, or a power is a peak, describes the
     quantity and belongs in the sentence or on the quantity symbol."""
+    for basis in BASIS_OF_PERCENT.finditer(case.source):
+        if signs := [factor for factor in case.symbols if basis.start() <= factor.start < basis.end()]:
+            yield case.claim(signs[0], _QUALIFIER.fill(symbol="%", added=basis[1]), None, through=signs[-1])
     for unit in case.units:
         if substance := _substance(case, unit):
             message = _QUALIFIER.fill(symbol=case.typed(unit.factors[0]), added=substance.base)

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from qtymark.base.prose import OPAQUE
-from qtymark.documents.prose.alphabet import TOKEN
+from qtymark.documents.prose.alphabet import TOKEN, UNREAD_POWER
 from qtymark.documents.prose.heads import classify, listed
 from qtymark.documents.prose.unit_extent import unit_end
 from qtymark.syntax.cursor import make_plain
@@ -18,7 +18,7 @@ _AFTER_IN = re.compile(rf"in (?<!\win )({TOKEN})")
 _AFTER_UNITS_OF = re.compile(rf" of (?:(?<=units of )|(?<=unit of ))({TOKEN})")
 _AFTER_POLISH_IN = re.compile(rf"w (?<!\ww )({TOKEN})")
 # A name, a path or a reference goes on: in sec. 3, in m2.txt, in km/h/limits.
-_RUNS_ON = re.compile(rf"[\w/\\@(={OPAQUE}\"'”-]|\.\w")
+_RUNS_ON = re.compile(rf"[\w/\\@(={OPAQUE}\"'”-]|\.\w|{UNREAD_POWER}")
 _GOES_ON = re.compile(rf"{_RUNS_ON.pattern}|\.? ?[0-9]|['’]s\b|(?<=sec)(?:\. | {OPAQUE})")
 _TOKENS = re.compile(TOKEN)
 # How a compound that is miswritten ends. `hints.py` looks for the same through markup.

@@ -20,8 +20,8 @@ _BINDS_NUMBER = "#$£€@/\\:^&%.,"
 _DIVIDEND = re.compile(r"[0-9](?: [^\s/]{1,15})?/\Z")
 # A word and a colon, or a word for "about", that lacks its space: Weight:5kg, ok.5kg.
 _UNSPACED_WORD = re.compile(r"(?<![^\s(])(?:[A-ZĄĆĘŁŃÓŚŹŻ][^\W\d]{2,}:|(?:ok|ca|max|min|approx)\.)\Z")
-# pymdownx.caret underlines ^^this^^.
-_OPENS_INSERTION = re.compile(r"(?<![^\s(])\^\^\Z")
+# These bind nothing at the start of a word: @80MHz, and the ^^underline^^ of pymdownx.caret.
+_OPENING_SIGN = re.compile(r"(?<![^\s(])(?:\^\^|@)\Z")
 # The first end of a range may have only a prefix: 10k-20kHz.
 _RANGE_START = re.compile(r"(?<![^\s(])[0-9][0-9.,]*[kMGmuμnp]-\Z")
 
@@ -33,7 +33,7 @@ def numbers_before(text: str, start: int, end: int) -> re.Match[str] | None:
 
 def start_of_numbers(text: str, start: int, previous_end: int | None) -> int | None:
     """Where the numbers start, or None if they are the tail of a name, a version, a path or a time."""
-    if start == 0 or (start == previous_end and text[start].isdigit()):
+    if start == 0 or (start == previous_end and (text[start].isdigit() or text[start] == "±")):
         return start
     before = text[start - 1]
     if text[start] in "-+.," and (before.isalnum() or before in ".)%°"):
@@ -46,7 +46,7 @@ def start_of_numbers(text: str, start: int, previous_end: int | None) -> int | N
         return None if text[max(start - 3, 0) : start - 1].rstrip("_")[-1:].isalnum() else start
     if before == ":" and _UNSPACED_WORD.search(text, max(start - 30, 0), start):
         return start
-    if _OPENS_INSERTION.search(text, max(start - 3, 0), start):
+    if _OPENING_SIGN.search(text, max(start - 3, 0), start):
         return start
     return None if before.isalnum() or before in _BINDS_NUMBER else start
 

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from qtymark.documents.prose.alphabet import RAISED_DIGIT, TOKEN, WINDOW
+from qtymark.documents.prose.alphabet import RAISED_DIGIT, TOKEN, UNREAD_POWER, WINDOW
 from qtymark.documents.prose.heads import Head, classify, listed
 from qtymark.documents.prose.number_extent import numbers_before, start_of_numbers
 from qtymark.documents.prose.unit_extent import owns_stop, second_word_end, unit_end
@@ -15,9 +15,9 @@ from qtymark.syntax.cursor import make_plain
 from qtymark.units.profile import Profile
 
 _ANCHOR = re.compile(rf"[0-9)⁰¹²³⁴-⁹]( ?)({TOKEN}|\*[CF]\b)")
-# The unit is the start of a name, a file, an address, a call or a word.
+# The unit is the start of a name, a file, an address, a call or a word, or is cut short.
 _RUNS_ON = re.compile(
-    rf"(?!{RAISED_DIGIT})\w|\.\w|[\\@]|-[A-Z]"
+    rf"(?!{RAISED_DIGIT})\w|\.\w|[\\@]|-[A-Z]|{UNREAD_POWER}"
     r"|-[0-9]+(?![0-9.,]* ?[^\W\d]|[0-9.,]* ?[°%])|\(\)|['’]s\b|(?<=%)-\w"
 )
 # But 10mmx20mm and 1h30min go on to another part of the value.

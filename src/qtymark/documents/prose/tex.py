@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import cache
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 from qtymark.base.characters import RAISE
@@ -53,13 +54,21 @@ def _counts(glyphs: list[Glyph], index: int) -> bool:
     return bool(before and after and before.character.isalnum() and (after.is_italic or after.character == "Ω"))
 
 
+@cache
+def _known_macros() -> object:
+    """pylatexenc would build this again for each formula."""
+    from pylatexenc import latexwalker  # type: ignore[import-untyped]
+
+    return latexwalker.get_default_latex_context_db()
+
+
 class _Reader:
     def __init__(self, tex: str) -> None:
         # pylatexenc is slow to import, and most runs meet no formula with a unit.
-        from pylatexenc import latexwalker  # type: ignore[import-untyped]
+        from pylatexenc import latexwalker
 
         self._tex = tex
-        self._walker = latexwalker.LatexWalker(tex, tolerant_parsing=True)
+        self._walker = latexwalker.LatexWalker(tex, _known_macros(), tolerant_parsing=True)
         self._state = self._walker.make_parsing_state()
         self._stops = (latexwalker.LatexWalkerEndOfStream, latexwalker.LatexWalkerParseError)
         self._position = 0
