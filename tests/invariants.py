@@ -13,7 +13,7 @@ import qtymark
 from qtymark.base import limits
 from qtymark.base.characters import FLATTEN
 from qtymark.base.errors import MalformedError
-from qtymark.documents.macros import declared_units, find_macros
+from qtymark.documents.macros import find_macros
 from qtymark.documents.options import profile_for
 from qtymark.documents.tables.directives import Call, Folders, run_directive
 from qtymark.typeset.writers.tables import TABLE_WRITERS
@@ -41,7 +41,7 @@ def _digits_are_kept(text):
 def _formula(text):
     """What a macro expands to has its braces in pairs, and the macros follow one another."""
     position = 0
-    for macro in find_macros(text, profile_for({}), own_macros=["own"], declared_units=declared_units(text)):
+    for macro in find_macros(text, profile_for({}), own_macros=["own"], preamble=text):
         assert position <= macro.start < macro.end <= len(text)
         position = macro.end
         depth = 0

@@ -134,10 +134,10 @@ def test_the_projects_macros_are_left_alone():
 
 def test_a_preamble_says_how_calls_are_read(tmp_path):
     need("pdflatex"), need("pdftotext")
-    preamble = r"""\DeclareSIUnit\year{a} \DeclareSIUnit\pixel{pel} % \sisetup{parse-numbers=false}
+    preamble = r"""\DeclareSIUnit\year{a} % \sisetup{parse-numbers=false}
 \sisetup{%
   sticky-per, input-ignore={,}, input-decimal-markers={.}}"""
-    calls = [r"\qty{1,500}{\watt\per\metre\kelvin}", r"\qty{2}{\mega\year}", r"\unit[sticky-per=false]{\per\pixel\s}"]
+    calls = [r"\qty{1,500}{\watt\per\metre\kelvin}", r"\qty{2}{\mega\year}", r"\unit[sticky-per=false]{\per\year\s}"]
     ours = [expanded(call, OPTIONS, preamble=preamble)[0] for call in calls]
     texts = [text.replace("·", "") for text in printed(ours, tmp_path)]
     assert texts == [text.replace("·", "") for text in printed(calls, tmp_path, preamble)]
