@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 ENGINE ?= pdflatex
-PANDOC := pandoc --filter $(BIN)/qtymark-pandoc --fail-if-warnings --number-sections
+PANDOC := pandoc --filter $(BIN)/qtymark-pandoc --fail-if-warnings --number-sections --data-dir build/pandoc
 
 .PHONY: demo pdf docx docs npm test lint bench fuzz clean
 
@@ -31,11 +31,16 @@ pdf: $(VENV)/installed-demo
 
 docx: $(VENV)/installed-demo
 	@command -v pandoc >/dev/null || { echo "make docx needs pandoc; see docs/word.md"; exit 1; }
-	mkdir -p build/docx
+	mkdir -p build/docx build/pandoc/translations
+	$(BIN)/python tools/word_template.py build/pandoc/reference.docx
+	@# Pandoc 2.17 cannot read its own Polish terms, and warns of it.
+	echo 'Table: Tablica' > build/pandoc/translations/pl.yaml
 	$(PANDOC) -M lang=en -M title="Testing the efficiency of small circulators" -o build/docx/standard.docx \
 	  $(addprefix demo_docs/pages/en/,requirements.md test.md symbols.md annexes.md)
 	$(PANDOC) -M lang=pl -M title="Badanie sprawności małych pomp obiegowych" -o build/docx/norma.docx \
 	  $(addprefix demo_docs/pages/pl/,wymagania.md badanie.md oznaczenia.md zalaczniki.md)
+	$(BIN)/qtymark check --edition iso build/docx/standard.docx
+	$(BIN)/qtymark check build/docx/norma.docx
 	@ls "$(CURDIR)"/build/docx/*.docx
 
 docs: $(VENV)/installed-demo

@@ -3,6 +3,7 @@
 import asyncio
 import json
 import re
+import subprocess
 import sys
 
 import pytest
@@ -102,6 +103,11 @@ def edit(client, tmp_path):
     for page in pages:
         client.text_document_did_close(types.DidCloseTextDocumentParams(page.id))
     assert not [shown for shown in client.messages if "Error in server" in shown.message]
+
+
+async def test_the_server_ends_quietly_with_its_editor():
+    done = subprocess.run(SERVER.server_command, input=b"", capture_output=True, timeout=60)
+    assert (done.returncode, done.stderr) == (0, b"")
 
 
 def notebook(*lines):

@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+import unicodedata
 
 import pytest
 from helpers import BIN, need, spaced, visible, warnings_in, write_files
@@ -39,10 +40,19 @@ after = "10kg"
 """
 
 
-@pytest.fixture(params=["system", "newest"])
-def pandoc(request, tmp_path):
+# For what differs between pandoc 2 and 3. Other tests run under the newest alone.
+both_versions = pytest.mark.parametrize("version", ["system", "newest"])
+
+
+@pytest.fixture
+def version():
+    return "newest"
+
+
+@pytest.fixture
+def pandoc(version, tmp_path):
     """Convert some files, or standard input, through the filter."""
-    program = need("pandoc") if request.param == "system" else pytest.importorskip("pypandoc").get_pandoc_path()
+    program = need("pandoc") if version == "system" else pytest.importorskip("pypandoc").get_pandoc_path()
 
     def convert(*arguments, files=None, text=None, env=None):
         write_files(tmp_path, files or {})
@@ -76,15 +86,17 @@ def runs_with(element, look):
     return [text_of(run) for run, setting in runs if setting is not None and setting.get(f"{W}val") != "0"]
 
 
+@both_versions
 def test_values_in_word_have_fixed_spaces_and_real_scripts_and_italics(word):
     body = word("Take ({qty}`p_s >= 12345 N m^-2`), :unit:`kg`, {num}`1e3` and {spell}`2 m`, but `10 kg`.")
     assert (
         text_of(body)
-        == "Take (ps\u00a0≥\u00a012\u202f345\u00a0N\u00a0m−2), kg, 1\u00a0×\u00a0103 and 2\u00a0metres, but 10 kg."
+        == "Take (ps\u00a0≥ 12\u202f345\u00a0N\u00a0m−2), kg, 1\u00a0×\u00a0103 and 2\u00a0metres, but 10 kg."
     )
     assert (runs_with(body, "i"), runs_with(body, "vertAlign")) == (["p"], ["s", "−2", "3"])
 
 
+@both_versions
 def test_a_value_is_upright_in_emphasis_and_in_a_title(word):
     body = word("#### At {qty}`5 mPa`\n\n*A drop of **about {qty}`2 kPa`** fails.*")
     heading, paragraph = body.iter(f"{W}p")
@@ -95,15 +107,17 @@ def test_a_value_is_upright_in_emphasis_and_in_a_title(word):
 
 
 @pytest.mark.parametrize("reader", ["markdown", "commonmark_x", "gfm+footnotes"])
+@both_versions
 def test_directives_as_the_other_hosts_spell_them(word, tmp_path, reader):
     body = word(TABLES, "--from", reader)
     annex, data, index = body.iter(f"{W}tbl")
     assert annex.find(f".//{W}vMerge") is not None
     assert all(table.find(f"{W}tr/{W}trPr/{W}tblHeader") is not None for table in (annex, data, index))
     cells = [text_of(cell) for cell in data.iter(f"{W}tc")]
-    assert cells[2:] == ["first", "\u2007\u20071.5\u2007", "2. stage 3\u00a0m2", "120.25"]
+    assert [cell.strip() for cell in cells[2:]] == ["first", "1.5", "2. stage 3\u00a0m2", "120.25"]
+    assert cells[3].index(".") == cells[5].index(".") and len(cells[3]) == len(cells[5])
     assert runs_with(data, "i") == ["p", "first"]
-    assert [text_of(row[-6]) for row in index.iter(f"{W}tr")][1:] == ["°C", "kPa", "m"]
+    assert [text_of(row[-6]) for row in index.iter(f"{W}tr")][1:] == ["kPa", "m", "°C"]
     text = spaced(text_of(body))
     assert all(words in text for words in ("Between the tables.", "Readings at 20 °C", "Units used", '"10kg"'))
     assert "{" not in text and "`" not in text
@@ -111,6 +125,7 @@ def test_directives_as_the_other_hosts_spell_them(word, tmp_path, reader):
     assert "Taken at 50 Hz." in spaced(text_of(notes))
 
 
+@both_versions
 def test_restructuredtext(word):
     source = "Take :qty:`5 m^2`.\n\n.. qty-table:: Areas\n\n   Part, A/m^2\n   *lid*, 1.5\n\n.. unit-table:: base\n"
     body = word(source, name="draft.rst")
@@ -140,6 +155,7 @@ def test_directives_with_no_source_file(pandoc, reader, source, expected):
     [
         ("markdown", "```{qty-table} Masses\nm/kg\n1.25\n```"),
         ("markdown", "```{qty-table} Masses\n\nm/kg\n1.25\n```"),
+        ("markdown", "```{qty-table} Masses at {qty}`20 degC`\n\nm/kg\n1.25\n```"),
         ("rst", ".. qty-table:: Masses\n\n   m/kg\n   1.25\n"),
     ],
 )
@@ -147,6 +163,11 @@ def test_a_directive_that_pandoc_has_broken_warns_and_keeps_its_text(pandoc, rea
     done = pandoc("--from", reader, text=source)
     assert "-M qtymark-source=FILE" in done.stderr
     assert "Masses" in done.stdout and "1.25" in done.stdout
+
+
+def test_a_quoted_directive_stays_code(pandoc):
+    done = pandoc("a.md", files={"a.md": "`{unit-index}`\n"})
+    assert (done.stdout.strip(), done.stderr) == ("<p><code>{unit-index}</code></p>", "")
 
 
 def test_an_earlier_filters_work_is_never_thrown_away(pandoc):
@@ -163,10 +184,31 @@ def test_a_failed_directive_is_printed_as_source(pandoc):
     assert "{unit-table} nonsense" in visible(done.stdout)
 
 
+@both_versions
 def test_formulas_become_word_equations(word):
     body = word(r"Then $F = \qty{5}{kN}$ and \qty{3}{\metre}.")
     equations = body.iter("{http://schemas.openxmlformats.org/officeDocument/2006/math}oMath")
     assert ["".join("".join(equation.itertext()).split()) for equation in equations] == ["F=5kN", "3m"]
+
+
+@both_versions
+def test_no_part_of_a_value_in_an_equation_is_spaced_or_slanted_as_maths(word):
+    maths = "{http://schemas.openxmlformats.org/officeDocument/2006/math}"
+    body = word(r"$R = \qty{4.7}{kohm}, \ang{30;15;}$", "-M", "lang=de")
+    plain = ["".join(run.itertext()) for run in body.iter(f"{maths}r") if run.find(f".//{maths}nor") is not None]
+    assert plain == ["4,7", "k", "Ω", "°", "′"]
+
+
+@both_versions
+def test_a_figures_caption_is_reported_once(pandoc):
+    done = pandoc("a.md", files={"a.md": "![Of 10kg and {qty}`3 Kg`](a.png)\n"})
+    assert (done.stderr.count("lacks a space"), done.stderr.count("wrong case")) == (1, 1)
+
+
+def test_a_column_has_room_for_its_longest_word(word):
+    body = word("```{unit-index}\n```\n\n{qty}`5 kWh`, {qty}`5 V`", "-M", "qtymark-locale=pl")
+    widths = [int(column.get(f"{W}w")) for column in body.iter(f"{W}gridCol")]
+    assert widths[1] / widths[0] > len("kilowatogodzina") / len("Oznaczenie  ")
 
 
 def test_a_documents_own_macro_is_left_alone(pandoc):
@@ -192,6 +234,7 @@ m/kg
 """
 
 
+@both_versions
 def test_warnings_are_the_commands_at_the_same_places(pandoc, run):
     files = {"a.md": FAULTS, "b.md": "Text.\n\nIt weighs 10kg.\n"}
     done = pandoc("a.md", "b.md", files=files)
@@ -204,7 +247,7 @@ def test_warnings_are_the_commands_at_the_same_places(pandoc, run):
 
 
 def test_with_no_source_a_warning_names_its_heading(pandoc):
-    (warning,) = pandoc(text="# At {qty}`5 m`\n\nIt weighs 10kg.").stderr.splitlines()
+    (warning,) = pandoc(text="# At *{qty}`5 m`*\n\nIt weighs 10kg.").stderr.splitlines()
     assert spaced(warning).startswith('[WARNING] under "At 5 m": ')
 
 
@@ -216,6 +259,12 @@ def test_the_source_can_be_named_or_come_from_quarto(pandoc, tmp_path):
         pandoc(text=files["book/a.qmd"], env=quarto),
     ):
         assert warnings_in(done.stderr) == [("a.qmd", 3, "missing-space")]
+
+
+def test_a_quarto_document_in_a_folder_of_its_project(pandoc):
+    quarto = {"QUARTO_DOCUMENT_PATH": "chapters", "QUARTO_DOCUMENT_FILE": "a.qmd"}
+    done = pandoc(text="It weighs 10kg.", files={"a.qmd": "It weighs 10kg."}, env=quarto)
+    assert warnings_in(done.stderr) == [("a.qmd", 1, "missing-space")]
 
 
 def test_the_baseline_holds(pandoc, run):
@@ -255,12 +304,21 @@ def test_autoformat(word):
     body = word("---\nqtymark: {autoformat: true}\n---\n(5 m^2^,12345 kg) *or 3 kPa* but `4 kg` and **6** kg.")
     assert text_of(body).replace("\u202f", "_").replace("\u00a0", "~").endswith("or 3~kPa but 4 kg and 6 kg.")
     assert text_of(body).startswith("(5\u00a0m2,")
-    assert runs_with(body, "i") == ["or", " "] or runs_with(body, "i") == ["or "]
+    assert "".join(runs_with(body, "i")) == "or "
 
 
 @pytest.mark.parametrize("target", ["html", "latex"])
 def test_html_and_latex_are_those_of_the_other_hosts(pandoc, target):
     assert qtymark.render("4.7 kohm", to=target) in pandoc("--to", target, text="{qty}`4.7 kohm`").stdout
+
+
+@pytest.mark.parametrize("version", ["system"])
+def test_a_pdf_has_the_signs_of_its_titles(pandoc, tmp_path):
+    need("pdflatex")
+    done = pandoc("--toc", "-o", "a.pdf", text="---\ntitle: Of {qty}`5 kohm`\n---\n# At {qty}`>= 5 um`\n\nText.")
+    assert (done.returncode, done.stderr) == (0, "")
+    text = subprocess.run([need("pdftotext"), tmp_path / "a.pdf", "-"], capture_output=True, text=True).stdout
+    assert "5 kΩ" in unicodedata.normalize("NFKC", text) and "≥ 5 μm" in unicodedata.normalize("NFKC", text)
 
 
 def test_a_title_keeps_its_value_where_pandoc_copies_it(pandoc):

@@ -1,5 +1,6 @@
 """`qtymark lsp`, the language server."""
 
+import sys
 from importlib.util import find_spec
 
 from qtymark.base.errors import QtymarkError
@@ -15,5 +16,7 @@ def serve(flags: Options | None = None, config_file: str | None = None) -> int:
     from qtymark.lsp.server import new_server
     from qtymark.lsp.settings import Settings
 
-    new_server(Settings(flags or {}, config_file)).start_io()
+    # pygls closes the stream that it is given.
+    with open(sys.stdout.fileno(), "wb", closefd=False) as output:
+        new_server(Settings(flags or {}, config_file)).start_io(stdout=output)
     return 0

@@ -4,6 +4,7 @@ import json
 import os
 import shutil
 import subprocess
+from collections.abc import Iterator
 from importlib.util import find_spec
 from typing import NamedTuple
 
@@ -11,11 +12,7 @@ from qtymark.pandoc.tree import Node
 
 # On Windows a launcher or two stand between pandoc and Python.
 _GENERATIONS = 3
-# What the two barest readers of Markdown have on.
-_BARE_READERS = {
-    "markdown_strict": ("raw_html", "shortcut_reference_links", "spaced_reference_links"),
-    "commonmark": ("raw_html",),
-}
+_MARKDOWN_READERS = ("markdown", "commonmark", "gfm")
 
 
 class Caller(NamedTuple):
@@ -31,7 +28,9 @@ class Caller(NamedTuple):
     def inputs(self) -> list[str]:
         """The files that are being converted."""
         if name := os.environ.get("QUARTO_DOCUMENT_FILE"):
-            return [os.path.relpath(os.path.join(os.environ.get("QUARTO_DOCUMENT_PATH", ""), name))]
+            # The folder may count from the project's root, while pandoc runs in that folder itself.
+            paths = [os.path.join(os.environ.get("QUARTO_DOCUMENT_PATH", ""), name), name]
+            return [os.path.relpath(path) for path in paths if os.path.isfile(path)][:1]
         listed = self._run("", "--dump-args", *self.arguments) if self.arguments else None
         _output, *paths = os.fsdecode(listed or b"-").splitlines()
         # A pipe has been read already, and cannot be read again.
@@ -42,6 +41,16 @@ class Caller(NamedTuple):
         tab_stop = _reader_options().get("tab-stop", 4)
         tree = self._run(text, f"--from={reader}", "--to=json", f"--tab-stop={tab_stop}")
         return json.loads(tree)["blocks"] if tree else None
+
+    def markdown_readers(self) -> Iterator[str]:
+        """The readers of Markdown that may be the one in use. Pandoc names only its extensions."""
+        extensions = _reader_options().get("extensions")
+        for reader in _MARKDOWN_READERS:
+            if not isinstance(extensions, list):
+                yield reader
+                continue
+            known = [line[1:] for line in os.fsdecode(self._run("", f"--list-extensions={reader}") or b"").split()]
+            yield reader + "".join(("+" if name in extensions else "-") + name for name in known)
 
     def _run(self, text: str, *arguments: str) -> bytes | None:
         if self.program is None:
@@ -61,18 +70,6 @@ def find_caller() -> Caller:
         except psutil.Error:
             pass  # A sandbox may hide other processes.
     return Caller(shutil.which("pandoc"))
-
-
-def markdown_readers() -> list[str]:
-    """The readers of Markdown that may be the one in use. Pandoc names only its extensions."""
-    extensions = _reader_options().get("extensions")
-    if not isinstance(extensions, list):
-        return ["markdown"]
-    on = "".join(f"+{name}" for name in extensions)
-    return [
-        reader + on + "".join(f"-{name}" for name in usual if name not in extensions)
-        for reader, usual in _BARE_READERS.items()
-    ]
 
 
 def _reader_options() -> dict[str, object]:

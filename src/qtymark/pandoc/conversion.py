@@ -7,7 +7,7 @@ from qtymark.documents.tables.directives import Folders, run_directive
 from qtymark.documents.tables.unit_index import index_table
 from qtymark.pandoc.caller import Caller
 from qtymark.pandoc.directives import restore_directives, with_whole_fences
-from qtymark.pandoc.inlines import LATEX_FORMATS, Surroundings, settled
+from qtymark.pandoc.inlines import Surroundings, settled
 from qtymark.pandoc.sources import Sources, is_own_key
 from qtymark.pandoc.tables import TableWriter
 from qtymark.pandoc.tree import Node, attributes, node, text_of
@@ -16,9 +16,9 @@ from qtymark.typeset.grid import Table
 
 _LOST = Words(
     "{name}: pandoc has lost a part of this directive; name the file with -M qtymark-source=FILE and run this filter "
-    "first, or open the fence with ```{form}",
+    "first, or open the fence with ~~~{form}",
     "{name}: pandoc zgubił część tej dyrektywy; wskaż plik przez -M qtymark-source=PLIK i uruchom ten filtr jako "
-    "pierwszy albo otwórz blok przez ```{form}",
+    "pierwszy albo otwórz blok przez ~~~{form}",
 )
 # Data may come from anywhere, so a backslash or an @ in a cell stays text.
 _CELL_READER = "markdown-raw_tex-raw_attribute-citations"
@@ -29,8 +29,7 @@ def convert(tree: Node, target: str, caller: Caller) -> list[str]:
     meta = tree["meta"]
     sources = Sources(meta, caller)
     preamble = text_of(meta.get("header-includes"))
-    has_siunitx = target in LATEX_FORMATS and "siunitx" in preamble
-    typesetter = Typesetter(sources, restore_directives(tree, sources, caller), preamble, has_siunitx)
+    typesetter = Typesetter(sources, restore_directives(tree, sources, caller), preamble, target)
     shown = [key for key in meta if not is_own_key(key) and key != "header-includes"]
     typesetter.walk([meta[key] for key in shown], Context(sources.profile, setting=None))
     typesetter.walk(tree["blocks"], Context(sources.profile))

@@ -14,9 +14,9 @@ from qtymark.documents.checker import Seen
 from qtymark.documents.formats.reading import Directive
 from qtymark.documents.places import Places
 from qtymark.documents.tables.directives import DIRECTIVE_OPTIONS, Call
-from qtymark.pandoc.caller import Caller, markdown_readers
+from qtymark.pandoc.caller import Caller
 from qtymark.pandoc.sources import Sources
-from qtymark.pandoc.tree import SPACES, Node, as_typed, descendants
+from qtymark.pandoc.tree import SPACES, Node, as_typed, descendants, node, text_of
 
 _NAMES = "|".join(DIRECTIVE_OPTIONS)
 # A class that keeps a fence whole in every reader of Markdown.
@@ -45,7 +45,8 @@ def restore_directives(tree: Node, sources: Sources, caller: Caller) -> dict[int
         blocks = _read_again(tree["blocks"], sources, caller)
         if blocks is not None and _names(blocks) == names:
             tree["blocks"] = blocks
-    found = {id(block): directive for block in descendants(tree["blocks"]) if (directive := _from_block(block))}
+    candidates = (block for block in descendants(tree["blocks"]) if not _is_code_span(block, sources))
+    found = {id(block): directive for block in candidates if (directive := _from_block(block))}
     if _names(tree["blocks"]) == names:
         for (block, name), (places, item) in zip(_shared_forms(tree["blocks"]), written, strict=True):
             found[id(block)] = Found(name, _call(item), (places, Seen(item.excerpt, 0, len(item.excerpt.text))))
@@ -87,6 +88,12 @@ def _fence_as_code(block: Node) -> re.Match[str] | None:
     return _FENCE_AS_CODE.fullmatch(block["c"][0]["c"][1]) if is_lone_code else None
 
 
+def _is_code_span(block: Node, sources: Sources) -> bool:
+    """True of a paragraph that only quotes a directive. A fence would have had line ends."""
+    code = _fence_as_code(block)
+    return code is not None and any(f"`{code[0]}`" in document.source.text for document in sources.documents)
+
+
 def _from_block(block: Node) -> Found | None:
     """What pandoc's document alone says of a directive."""
     if block["t"] in ("CodeBlock", "Div") and (name := _own_class(block)):
@@ -103,6 +110,9 @@ def _from_block(block: Node) -> Found | None:
         for inline in block["c"]:
             if inline["t"] == "Str" and (match := _FENCE_AS_TEXT.match(inline["c"])):
                 return Found(match[1], None)
+        # A role in its first line has made a code span of the fence's last backtick.
+        if block["c"][:1] == [node("Str", "``")] and (match := _FENCE_AS_CODE.match(text_of(block["c"][1:2]))):
+            return Found(match[1], None)
     return None
 
 
@@ -133,7 +143,7 @@ def _read_again(blocks: list[Node], sources: Sources, caller: Caller) -> list[No
     """The sources with fences that pandoc keeps whole. None unless the sources as they are give exactly `blocks`,
     which proves that the reader is the same, and that no earlier filter's work would be lost."""
     as_written = "\n\n".join(document.source.text for document in sources.documents)
-    for reader in markdown_readers():
+    for reader in caller.markdown_readers():
         if caller.blocks_of(as_written, reader) == blocks:
             return caller.blocks_of(with_whole_fences(sources), reader)
     return None

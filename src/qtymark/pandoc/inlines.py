@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from xml.sax.saxutils import escape
 
 from qtymark.base.characters import NARROW_NBSP, NBSP
-from qtymark.pandoc.tree import EMPHASES, TYPESET, WRAPPERS, Node, attributes, inner, is_inlines, node, words
+from qtymark.pandoc.tree import EMPHASES, TYPESET, WRAPPERS, Node, attributes, inner, is_inlines, node, text_of, words
 from qtymark.typeset.runs import Run, Runs
 from qtymark.typeset.writers.html import write_html
 from qtymark.typeset.writers.latex import write_latex
@@ -33,12 +33,17 @@ class Surroundings(NamedTuple):
 
 def write_inlines(runs: Runs, around: Surroundings) -> list[Node]:
     """Typeset text in the best form for a target format."""
+    if around.target in LATEX_FORMATS:
+        tex = write_latex(runs)
+        if not around.is_title and not around.is_quoted:
+            return [node("RawInline", ["latex", tex])]
+        # TeX prints the first form, as its fonts may lack Ω. Pandoc copies the second to bookmarks.
+        opening, closing = (node("RawInline", ["latex", raw]) for raw in (rf"\texorpdfstring{{{tex}}}{{", "}"))
+        return [opening, *words(write_text(runs)), closing]
     if around.is_quoted:
         return native(runs)
     if around.target in _HTML_FORMATS:
         return [node("RawInline", ["html", write_html(runs)])]
-    if around.target in LATEX_FORMATS and not around.is_title:
-        return [node("RawInline", ["latex", write_latex(runs)])]
     if around.target == "docx" and around.is_title:
         return [node("RawInline", ["openxml", "".join(_word_runs(native(runs), is_bold=around.is_bold))])]
     return native(runs)
@@ -62,11 +67,11 @@ def _native(run: Run) -> list[Node]:
 
 def _padded(run: Run) -> list[Node]:
     """Blanks of fixed widths align a column of numbers where there are no boxes."""
-    content, widest = run.parts
-    length, room = len(write_text(content)), write_text(widest)
+    content, widest = map(native, run.parts)
+    length, room = len(text_of(content)), text_of(widest)
     spare = room[length:] if run.style == "pad-right" else room[: max(len(room) - length, 0)]
     blank = words("".join(_BLANKS.get(character, _FIGURE_SPACE) for character in spare))
-    return native(content) + blank if run.style == "pad-right" else blank + native(content)
+    return content + blank if run.style == "pad-right" else blank + content
 
 
 def _word_runs(inlines: list[Node], *, is_bold: bool, is_italic: bool = False, script: str = "") -> Iterator[str]:

@@ -67,7 +67,9 @@ class Sources:
 
     def warnings(self) -> list[str]:
         """Those that the baseline does not accept."""
-        placed = self.project.new_findings(finding for places in self.places for finding in places.findings())
+        # Pandoc 3 has a figure's caption twice.
+        found = dict.fromkeys(finding for places in self.places for finding in places.findings())
+        placed = self.project.new_findings(found)
         return [_printable(warning) for warning in (*map(str, as_warnings(placed)), *self._placeless)]
 
     def _find(self, sight: Sight) -> tuple[Places, Seen] | None:

@@ -6,6 +6,7 @@ from typing import Any
 
 from qtymark.pandoc.caller import Caller
 from qtymark.pandoc.tree import TYPESET, Node, attributes, node, words
+from qtymark.pandoc.widths import column_shares
 from qtymark.typeset.grid import Row, Table, alignment
 from qtymark.typeset.markup import STAND_IN_MARK, host_source, restored
 from qtymark.typeset.runs import Run, Runs
@@ -34,21 +35,19 @@ class TableWriter:
         """The table with its heading and its notes."""
         if table.heading:
             yield node("Para", [node("Strong", self._inlines(table.heading))])
-        total = sum(column.width for column in table.columns)
-        columns = [
-            [{"t": _ALIGNMENTS[column.align]}, node("ColWidth", column.width / total)] for column in table.columns
-        ]
-        head = [attributes(), [self._row(row, table, is_head=True) for row in table.head]]
-        body = [attributes(), 0, [], [self._row(row, table, is_head=False) for row in table.body]]
+        shares = zip(table.columns, column_shares(table), strict=True)
+        columns = [[{"t": _ALIGNMENTS[column.align]}, node("ColWidth", share)] for column, share in shares]
+        head = [attributes(), [self._row(row, table) for row in table.head]]
+        body = [attributes(), 0, [], [self._row(row, table) for row in table.body]]
         caption, foot = [None, self._plain(table.caption)], [attributes(), []]
         yield node("Table", [attributes(table.name, table.classes), caption, columns, head, [body], foot])
         yield from (node("Para", self._inlines(note)) for note in table.notes if note)
 
-    def _row(self, row: Row, table: Table, *, is_head: bool) -> list[Any]:
+    def _row(self, row: Row, table: Table) -> list[Any]:
         cells = []
         for index, cell in enumerate(row):
             if cell is not None:
-                align = {"t": _ALIGNMENTS["center" if is_head and index else alignment(table, cell, index)]}
+                align = {"t": _ALIGNMENTS[alignment(table, cell, index)]}
                 cells.append([attributes(), align, cell.rows, cell.columns, self._plain(cell.content)])
         return [attributes(), cells]
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from copy import deepcopy
 from typing import Any, NamedTuple
 
 from qtymark.base.findings import Finding
@@ -15,9 +16,22 @@ from qtymark.documents.prose.formulas import check_formula
 from qtymark.documents.roles import ROLES, Rendering, render_role
 from qtymark.documents.tables.unit_index import Place
 from qtymark.pandoc.directives import Found
+from qtymark.pandoc.equations import OFFICE_FORMATS, for_office
+from qtymark.pandoc.inlines import LATEX_FORMATS
 from qtymark.pandoc.prose import InlineProse
 from qtymark.pandoc.sources import Sources
-from qtymark.pandoc.tree import EMPHASES, TYPESET, WRAPPERS, Node, inner, is_inlines, language_of, node, text_of
+from qtymark.pandoc.tree import (
+    EMPHASES,
+    TYPESET,
+    WRAPPERS,
+    Node,
+    descendants,
+    inner,
+    is_inlines,
+    language_of,
+    node,
+    text_of,
+)
 from qtymark.syntax.refs import UnitKey
 from qtymark.typeset.writers.text import write_text
 from qtymark.units.profile import Profile
@@ -43,11 +57,12 @@ class Pending(NamedTuple):
 
 
 class Typesetter:
-    def __init__(self, sources: Sources, directives: dict[int, Found], preamble: str, has_siunitx: bool) -> None:
+    def __init__(self, sources: Sources, directives: dict[int, Found], preamble: str, target: str) -> None:
         self._sources = sources
         self._directives = directives
         self._own_macros = set(defined_macros(preamble))
-        self._has_siunitx = has_siunitx
+        self._has_siunitx = target in LATEX_FORMATS and "siunitx" in preamble
+        self._is_for_office = target in OFFICE_FORMATS
         self._section: Place = ("", "")
         self.pending: list[Pending] = []
         self.uses: dict[UnitKey, list[Place]] = {}
@@ -86,8 +101,9 @@ class Typesetter:
         elif kind in ("Div", "Span") and (locale := host_locale(language_of(element))):
             self.walk(element["c"], context._replace(profile=profile_for(context.profile.given, {"locale": locale})))
         elif kind in ("Strikeout", "Superscript", "Subscript", "Image"):
-            # An image's text is also its figure's caption, which pandoc 3 has a second time.
-            self.walk(element["c"], context._replace(setting=context.setting if kind == "Image" else None))
+            # Before pandoc 3, the caption of a figure is its image's text.
+            is_caption = kind == "Image" and element["c"][2][1].startswith("fig:")
+            self.walk(element["c"], context._replace(setting=context.setting if is_caption else None))
         elif kind != TYPESET:
             self.walk(list(element.values()), context)
 
@@ -144,18 +160,21 @@ class Typesetter:
         if is_formula and context.setting and profile.options["prose"] == "warn" and profile.options["maths"] != "off":
             for sighting in check_formula(tex, profile):
                 self._report(sighting.findings, Sight("formula", tex, sighting.start, sighting.end))
+        if self._is_for_office:
+            macros = [macro._replace(plain=macro.plain and for_office(macro.plain)) for macro in macros]
         if any(macro.plain for macro in macros):
             # Outside a formula, pandoc would leave `\qty{5}{m}` out of any format but LaTeX.
             element.update(node("Math", [language if is_formula else {"t": "InlineMath"}, expand_macros(tex, macros)]))
 
     def _title(self, inlines: list[Node], profile: Profile) -> str:
         """A heading as plain text, which the findings in it are named by too."""
-        copy = [dict(inline) for inline in inlines if inline["t"] != "Note"]
-        for index, inline in enumerate(copy):
-            if name := _take_role_name(copy, index):
-                runs = render_role(inline["c"][1], ROLES[name], profile, self._sources.folder).runs
-                copy[index] = node("Str", write_text(runs))
-        return text_of(copy)
+        title = deepcopy([inline for inline in inlines if inline["t"] != "Note"])
+        for siblings in (title, *(inner(inline) for inline in descendants(title) if inline["t"] in _HOLDS_PROSE)):
+            for index, inline in enumerate(siblings):
+                if name := _take_role_name(siblings, index):
+                    runs = render_role(inline["c"][1], ROLES[name], profile, self._sources.folder).runs
+                    siblings[index] = node("Str", write_text(runs))
+        return text_of(title)
 
     def _report(self, findings: Sequence[Finding], sight: Sight) -> None:
         if findings:
