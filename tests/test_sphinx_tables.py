@@ -75,6 +75,7 @@ def test_the_authors_words_are_translated_and_the_unit_is_not(sphinx, tmp_path):
     messages = re.findall('^msgid "(.+)"', (tmp_path / "out/index.pot").read_text("utf-8"), re.MULTILINE)
     caption = "Pipes at :qty:`20.5 degC`, *measured* [#c]_"
     assert messages[1:6] == [caption, "Name", "Pressure", "Note", "first"]
+    assert not any(message.startswith("**12") for message in messages)
     translations = {caption: "Rury w :qty:`20,5 degC` [#c]_", "Pressure": "Ciśnienie", "first": "*pierwsza*"}
     catalogue = 'msgid ""\nmsgstr "Content-Type: text/plain; charset=UTF-8\\n"\n\n'
     catalogue += "".join(f'msgid "{source}"\nmsgstr "{target}"\n\n' for source, target in translations.items())
@@ -119,3 +120,10 @@ def test_a_table_that_no_page_can_hold_is_reported(sphinx):
     table = ".. qty-table::\n\n   " + ";".join(["1234.567"] * 20) + "\n"
     page = f"{table}\n.. tabularcolumns:: {'r' * 20}\n\n{table}"
     assert warnings_in(sphinx({"index.rst": page}, builder="latex").stderr) == [("index.rst", 1, "syntax")]
+
+
+@pytest.mark.parametrize("options", ["", "\n", ":locale: en\n:name: a\n\n", "---\nlocale: en\n---\n"])
+def test_a_cell_in_myst_is_reported_on_its_line(sphinx, options):
+    page = f"# T\n\n```{{qty-table}}\n{options}D/mm\n1\n1O.5\n```\n"
+    line = page.splitlines().index("1O.5") + 1
+    assert warnings_in(sphinx({"index.md": page}).stderr) == [("index.md", line, "syntax")]

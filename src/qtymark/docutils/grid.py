@@ -34,6 +34,10 @@ class Origin(NamedTuple):
 def table_nodes(table: Table, origin: Origin) -> list[nodes.Element]:
     """The table, then its heading and notes. The table is first so that a label before the directive lands on it;
     the heading is moved up when the page is written."""
+    node = nodes.table(classes=[nodes.make_id(name) for name in table.classes])
+    # The caption is parsed first, since MyST numbers footnotes as it meets them.
+    if table.caption:
+        node += _filled(nodes.title(), table.caption, origin)
     group = nodes.tgroup(cols=len(table.columns))
     for column in table.columns:
         spec = nodes.colspec()
@@ -44,9 +48,6 @@ def table_nodes(table: Table, origin: Origin) -> list[nodes.Element]:
         group += nodes.thead("", *row_nodes(table, table.head, origin))
     # Writers need at least one row.
     group += nodes.tbody("", *row_nodes(table, table.body or ((Cell(()),) * len(table.columns),), origin))
-    node = nodes.table(classes=[nodes.make_id(name) for name in table.classes])
-    if table.caption:
-        node += _filled(nodes.title(), table.caption, origin)
     node += group
     blocks: list[nodes.Element] = [node]
     if table.heading:
@@ -76,19 +77,24 @@ def row_nodes(table: Table, rows: tuple[Row, ...], origin: Origin) -> list[nodes
 
 def _filled(element: nodes.TextElement, runs: Runs, origin: Origin) -> nodes.TextElement:
     """Only the author's words are for translators. In `Pressure/kPa` they never get the unit."""
-    if len(runs) == 1 and runs[0].style == "markup":
+    if len(runs) == 1 and runs[0].style == "markup" and _has_words(runs[0]):
         return _parsed(element, runs[0], origin)
     element["translatable"] = False
     element.extend(_inline(runs, origin))
     return element
 
 
+def _has_words(markup: Run) -> bool:
+    """False of a footnote's reference, and of a number in bold."""
+    is_number = [piece.text for piece in markup.parts[0]] == ["**", "", "**"] and "`" not in markup.text
+    return not is_number and bool(split_footnotes(markup.text)[0])
+
+
 def _inline(runs: Runs, origin: Origin) -> Iterator[nodes.Node]:
     for run in runs:
         if run.style == "markup":
-            has_words = bool(split_footnotes(run.text)[0])
             # Once it has translated an inline, Sphinx moves its words to the end of the parent.
-            yield nodes.inline("", "", _parsed(nodes.inline(translatable=has_words), run, origin))
+            yield nodes.inline("", "", _parsed(nodes.inline(translatable=_has_words(run)), run, origin))
         elif run.style == "link":
             yield nodes.inline("", write_text(run.parts[0]), **{LINK: run.text})
         elif run.style == "text" and MATH_SIGNS.keys().isdisjoint(run.text):

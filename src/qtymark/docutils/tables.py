@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 
 from docutils import nodes
 from docutils.parsers.rst import Directive, directives
+from docutils.parsers.rst.states import RSTState
 
 from qtymark.documents.formats.rst.directives import AnyOption, call_parts
 from qtymark.documents.places import signature
@@ -38,6 +39,9 @@ def _run(directive: Directive, name: str, host: Host) -> list[nodes.Node]:
     document = directive.state.document
     page = host.page_of(document)
     argument, options, body, body_line = call_parts(directive)
+    if not isinstance(directive.state, RSTState):
+        # MyST counts the offset from the fence, and docutils from the top of the file.
+        body_line = directive.content_offset + 1
     index_options: dict[str, str] = {}
 
     def empty_index(profile: Profile) -> Table:

@@ -1,5 +1,7 @@
 """Runs to HTML."""
 
+from functools import lru_cache
+
 from qtymark.typeset.runs import Runs
 from qtymark.typeset.writers.tree import Children, html_tree
 
@@ -27,6 +29,10 @@ def serialise(children: Children) -> str:
         elif child.tag == "wbr":
             pieces.append("<wbr />")
         else:
-            attributes = "".join([f' {name}="{escape(value)}"' for name, value in child.attributes.items()])
-            pieces.append(f"<{child.tag}{attributes}>{serialise(child.children)}</{child.tag}>")
+            pieces += (_start_tag(child.tag, *child.attributes.items()), serialise(child.children), f"</{child.tag}>")
     return "".join(pieces)
+
+
+@lru_cache(256)
+def _start_tag(tag: str, *attributes: tuple[str, str]) -> str:
+    return f"<{tag}" + "".join(f' {name}="{escape(value)}"' for name, value in attributes) + ">"

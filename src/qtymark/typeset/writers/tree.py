@@ -37,17 +37,24 @@ Children: TypeAlias = list[Element | str]
 
 def html_tree(runs: Runs) -> Children:
     """Neighbouring text is one string, since some site searches end a word wherever a text node ends."""
+    if len(runs) == 1:
+        return _run(runs[0])
+    has_values = "value" in [run.style for run in runs]
     children: Children = []
-    for stretch in _stretches(runs):
-        made = _run(stretch[0])
-        for previous, run in pairwise(stretch):
-            made += [Element("wbr", {}, []), *_run(run)] if previous.style == run.style else _run(run)
-        for child in [Element("span", {"dir": "ltr"}, made)] if len(stretch) > 1 else made:
+    for made in map(_stretch, _stretches(runs)) if has_values else map(_run, runs):
+        for child in made:
             if children and isinstance(child, str) and isinstance(children[-1], str):
                 children[-1] += child
             else:
                 children.append(child)
     return children
+
+
+def _stretch(runs: list[Run]) -> Children:
+    made = _run(runs[0])
+    for previous, run in pairwise(runs):
+        made += [Element("wbr", {}, []), *_run(run)] if previous.style == run.style else _run(run)
+    return [Element("span", {"dir": "ltr"}, made)] if len(runs) > 1 else made
 
 
 def _stretches(runs: Runs) -> list[list[Run]]:
