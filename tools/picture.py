@@ -12,8 +12,13 @@ ROOT = Path(__file__).parent.parent
 SOURCES = ("-5 degC", "6.62607015e-34 J s", "4190 J/(kg K) [per=fraction]", "25 +0.02 -0.01 mm", "30.0 psi [also=kPa]")
 STYLE = """
 body { margin: 0; font: 15px/1.5 'DejaVu Sans', sans-serif; color: #222 }
-main { display: grid; grid-template-columns: auto 480px; gap: 0 28px; padding: 16px; width: max-content }
+main { display: grid; grid-template-columns: auto 560px; gap: 0 28px; padding: 16px; width: max-content }
 code, pre { font: 13px 'DejaVu Sans Mono', monospace; color: #345 }
+/* A table takes its look from a theme, which this page lacks. */
+.unit-table table { border-collapse: collapse; font-size: 13px; width: 100% }
+.unit-table :is(th, td) { border: 1px solid #d5d8dc; padding: 3px 8px }
+.unit-table th { background: #f3f4f6 }
+.unit-table caption { padding-bottom: 6px }
 .roles td { padding: 7px 20px 7px 0 }
 pre { grid-column: span 2; margin: 10px 0 0; padding: 8px; background: #fff4e0 }
 """

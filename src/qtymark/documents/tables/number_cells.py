@@ -34,7 +34,8 @@ _MISTYPED = re.compile(r"[-+−–<>=≤≥≈ ]*(?:(?=[OolI.,]?[.,]?[0-9])[0-9O
 # Standards bracket the sizes that they do not prefer.
 _BRACKETED = re.compile(r"\(([^()]+)\)")
 _DIGIT = re.compile(r"\d")
-_CODE = re.compile(r"0[0-9]+(?:\.[0-9]+)*")
+# With no unit, `007` and `05.01` are codes, and `14, 16` is a list.
+_CODE = re.compile(r"0[0-9]+(?:\.[0-9]+)*|[0-9]+(?:, [0-9]+)+")
 # The M3 of `5 M3` is a screw, not a cube.
 _DESIGNATION = re.compile(r"\b[A-Z][0-9]")
 _RELATIVE = ("%", "‰", "ppm")
