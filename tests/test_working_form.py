@@ -58,3 +58,10 @@ def test_a_designation_is_made_no_equation(source):
     (finding,) = qtymark.validate(source)
     assert finding.suggestion is None
     assert "is a designation" in finding.message
+
+
+@pytest.mark.parametrize("source", ["30 psi [also=kPa]", "30 psi (207 kPa)", "207 kPa [convert=psi]"])
+def test_the_legal_unit_is_asked_for_first(source):
+    (finding,) = qtymark.validate(source, edition="pl-2020")
+    assert (finding.rule, finding.suggestion) == ("not-legal", None)
+    assert finding.message.endswith("pl-2020; print the legal value first, and any other in brackets after it")

@@ -10,9 +10,11 @@ from qtymark.base.options import split_pairs
 from qtymark.base.words import Words, verbatim
 from qtymark.documents.options import checked_options, profile_for
 from qtymark.documents.plain_values import plain_value
+from qtymark.documents.supplements import split_supplement
 from qtymark.documents.unit_macros import unit_macros
 from qtymark.documents.working_form import with_working_form
 from qtymark.rules.check import Advice, Mode, advise, check_quantity, reported
+from qtymark.rules.legality import beside_other_value
 from qtymark.syntax.refs import UnitRef
 from qtymark.syntax.sharing import share_units
 from qtymark.syntax.tree import Statement, Unit
@@ -128,8 +130,12 @@ def _prepare(
     try:
         source, options, profile = _split(content, profile, folder)
         checked = check_quantity(source, mode, profile)
-        faults = checked.faults
-        if checked.statement is None:
+        faults, supplement = checked.faults, None
+        if checked.parsed is None and not profile.computes and (split := split_supplement(source, mode, profile)):
+            source, options, supplement = split.source, source[len(split.source) :] + options, split.supplement
+            checked = check_quantity(source, mode, profile)
+            faults = (*map(beside_other_value, checked.faults), *split.faults)
+        elif checked.statement is None:
             faults = tuple(with_working_form(fault, source, mode, profile) for fault in faults)
         must_convert = alone or "convert" in options or "also" in options
         if must_convert and (profile.options["convert"] or profile.options["also"]):
@@ -138,6 +144,7 @@ def _prepare(
             advice = tuple(_on_content(one, content, options) for one in advise(source, mode, profile, faults=faults))
         if checked.statement:
             statement, also = _computed(share_units(checked.statement), profile, must_convert)
+            also = also or supplement
     except UnreadableError as error:
         advice += refusal(error, content, profile)
     return Prepared(statement, also, profile, tuple(one.finding for one in advice)), advice
@@ -151,11 +158,10 @@ def _on_content(advice: Advice, content: str, options: str) -> Advice:
 
 def _beside_conversion(faults: tuple[Fault, ...], profile: Profile) -> tuple[Fault, ...]:
     """Under `convert` the reader never sees the typed unit, so the target's legality counts in its place."""
-    others = tuple(fault for fault in faults if fault.rule != "not-legal")
-    if profile.options["also"]:
-        return others + tuple(fault._replace(edits=(), rivals=()) for fault in faults if fault.rule == "not-legal")
-    target = check_quantity(profile.options["convert"], "unit", profile).faults
-    return others + tuple(fault._replace(edits=(), rivals=()) for fault in target if fault.rule == "not-legal")
+    if profile.options["convert"]:
+        target = check_quantity(profile.options["convert"], "unit", profile).faults
+        faults = (*(f for f in faults if f.rule != "not-legal"), *(f for f in target if f.rule == "not-legal"))
+    return tuple(map(beside_other_value, faults))
 
 
 def split_options(content: str) -> tuple[str, str]:

@@ -19,6 +19,10 @@ _NOT_LEGAL = Words(
 _HISTORY = Words(", though it is in {editions}", ", choć jest w {editions}")
 _WRITE = Words('; write "{right}"', "; napisz „{right}”")
 _USE_LEGAL = Words("; give the value in a legal unit", "; podaj wartość w jednostce legalnej")
+_LEGAL_FIRST = Words(
+    "{fact}; print the legal value first, and any other in brackets after it",
+    "{fact}; najpierw podaj wartość w jednostce legalnej, a inną po niej w nawiasie",
+)
 _RESTRICTED = Words(
     '"{typed}" is legal only for: {field}; elsewhere write an SI unit',
     "„{typed}” wolno stosować tylko w dziedzinie: {field}; poza nią użyj jednostki SI",
@@ -73,6 +77,14 @@ def not_legal(case: Case) -> Iterator[Fault]:
         edits = [Edit(0, len(case.source), form) for form in forms]
         fault = case.fault(message, provision=provision)
         yield fault._replace(edits=tuple(edits)) if is_sure else fault._replace(rivals=tuple((e,) for e in edits))
+
+
+def beside_other_value(fault: Fault) -> Fault:
+    """Where a role prints two values, or converts one, a legal form of what was typed is no advice."""
+    if fault.rule != "not-legal":
+        return fault
+    fact = Words(*(fault.message.say(language).partition("; ")[0] for language in ("en", "pl")))
+    return fault._replace(message=_LEGAL_FIRST.fill(fact=fact), edits=(), rivals=())
 
 
 def _is_legal_in(edition: str, ref: UnitRef) -> bool:

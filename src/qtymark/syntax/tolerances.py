@@ -65,6 +65,8 @@ def with_tolerance(value: Value, cursor: Cursor, read_unit: UnitReader) -> Value
     """The value with the uncertainties or deviations that follow it."""
     if not cursor.sees(_STARTS_TOLERANCE) or value.parts[-1].number.concise:
         return value
+    if _LABEL.search(cursor.text, cursor.position) and (budget := _asymmetric_budget(value, cursor, read_unit)):
+        return budget
     if cursor.sees(_PLUS_MINUS):
         return _uncertainties(value, cursor, read_unit)
     start = cursor.position
@@ -107,6 +109,33 @@ def _uncertainties(value: Value, cursor: Cursor, read_unit: UnitReader) -> Value
         measures.append(Measure(number, read_unit()))
         labels.append(label or _label(cursor, is_expected=any(labels)))
     return value._replace(tolerance=tuple(measures), labels=tuple(labels) if any(labels) else ())
+
+
+def _asymmetric_budget(value: Value, cursor: Cursor, read_unit: UnitReader) -> Value | None:
+    """`+0.3 -0.2 (stat) ± 0.1 (sys) pb`. Each uncertainty has a label, and one at least has two sides."""
+    start = cursor.position
+    numbers: list[Number] = []
+    labels: list[str] = []
+    while cursor.sees(_STARTS_TOLERANCE):
+        if cursor.take(_PLUS_MINUS):
+            sides = [_spread(cursor)._replace(sign="±")]
+        else:
+            sides = [side.number for side in _scripts(cursor, _no_unit) or _deviations(cursor, _no_unit)]
+        label = _label(cursor, is_expected=bool(labels))
+        if not label or (len(sides) != 2 and not (sides and sides[0].sign == "±")):
+            numbers = []
+            break
+        numbers += sides
+        labels += [""] * (len(sides) - 1) + [label]
+    if not numbers or all(labels) or value.parts[-1].unit:
+        cursor.position = start
+        return None
+    tolerance = (*map(Measure, numbers[:-1]), Measure(numbers[-1], read_unit()))
+    return value._replace(tolerance=tolerance, deviates=True, labels=tuple(labels))
+
+
+def _no_unit() -> None:
+    return None
 
 
 def _deviations(cursor: Cursor, read_unit: UnitReader) -> tuple[Measure, ...]:

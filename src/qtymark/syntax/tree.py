@@ -133,7 +133,8 @@ class Value(NamedTuple):
     tolerance: tuple[Measure, ...] = ()
     bracketed: bool = False
     deviates: bool = False
-    # For each tolerance, a word such as "stat", or "". Empty if none has one.
+    # For each tolerance, a word such as "stat", or "". Empty if none has one. Where the value also deviates, each
+    # word closes a pair of deviations, or one number with the sign ±.
     labels: tuple[str, ...] = ()
     is_diameter: bool = False
     fit: Fit | None = None

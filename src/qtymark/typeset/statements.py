@@ -138,6 +138,9 @@ def _value(value: Value, line: Line, case: str = "") -> None:
         line.sign("(")
         _value(_stripped(value, last), line)
         _close(last, line)
+    elif value.deviates and value.labels:
+        _nominal(value, line, case)
+        _budget(value, line)
     elif value.deviates and has_one_unit:
         _nominal(value._replace(parts=(Measure(value.parts[0].number),)), line, case)
         _deviations(value, line)
@@ -166,6 +169,21 @@ def _nominal(value: Value, line: Line, case: str) -> None:
             line.unit(unit, number, case=case)
         if fit and fit.follows_unit and not index:
             line.sign(f" {fit.classes}")
+
+
+def _budget(value: Value, line: Line) -> None:
+    """Labelled uncertainties, some with two sides."""
+    for index, (spread, label) in enumerate(zip(value.tolerance, value.labels, strict=True)):
+        if spread.number.sign == "±":
+            line.sign(" ± ")
+            line.number(spread.number._replace(sign=""))
+        elif label:
+            _deviations(value._replace(tolerance=value.tolerance[index - 1 : index + 1]), line)
+        if label:
+            line.sign(f" ({label})")
+    number, unit = value.tolerance[-1]
+    if unit:
+        line.unit(unit, number)
 
 
 def _deviations(value: Value, line: Line) -> None:

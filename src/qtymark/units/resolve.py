@@ -133,9 +133,11 @@ def _joined_product(factor: Factor, token: str, lexicon: Lexicon) -> list[Factor
     if not lexicon.edition.typography.get("joined-products") or factor.exponent == 3:
         return None
     pair = split_product(token, lexicon)
-    # `Kg` is a miscased kilogram and `kgs` a plural, whatever else they could spell.
-    slip = lexicon.usual_by_lower_case.get(token.lower(), [""])[0][:1].islower() and token.startswith("K")
-    if pair is None or slip or (pair[1].symbol == "s" and pair[0].symbol.islower()):
+    # Kg and kWH are miscased, kgs is a plural, and VAC and the Hg of mm Hg are labels, whatever else they could spell.
+    twin = lexicon.usual_by_lower_case.get(token.lower(), [""])[0]
+    is_miscased = twin[:1].islower() and (token.startswith("K") or len(token) > 2)
+    is_label = token == "Hg" or (len(token) > 2 and token.isupper())
+    if pair is None or is_miscased or is_label or (pair[1].symbol == "s" and pair[0].symbol.islower()):
         return None
     cut = factor.base_end - len(pair[1].symbol)
     return [

@@ -44,7 +44,7 @@ def convert_level(value: Value, target: Unit, scales: Scales, rounding: str, *, 
     place = _place(value, exact, source, goal, rounding)
     deviations: list[Fraction] = []
     if value.tolerance and not (source and goal):
-        if len(spreads) > 1 and not value.deviates:
+        if len(spreads) > 1 and (value.labels or not value.deviates):
             return None
         deviations = _deviations(value, [spread or Fraction(0) for spread in spreads], converted)
         place = min([place, *(place_for_figures(size, LEAST_FIGURES, rounding) for size in deviations if size)])
