@@ -22,7 +22,7 @@ Place: TypeAlias = tuple[str, str]
 Uses: TypeAlias = Mapping[UnitKey, Iterable[Place]]
 
 _COLUMNS = (
-    (Words("Symbol", "Oznaczenie"), Column(11, "center")),
+    (Words("Symbol", "Oznaczenie"), Column(12, "center")),
     (Words("Name", "Nazwa"), Column(14)),
     (Words("Quantity", "Wielkość"), Column(17)),
     (Words("In SI units", "W jednostkach SI"), Column(19)),
