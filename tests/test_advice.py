@@ -41,7 +41,9 @@ def test_advice_for_every_unit_passes_the_check(edition):
     assert sorted(pair for pair in advice if qtymark.validate(pair[1], **options)) == []
 
 
-@pytest.mark.parametrize("source", ["500 Nm³", "500 Nm^3/h", "20 Sm3", "320 kgCO₂e/m³", "60 kg N/ha", "5 gC/m^2", "5 % w/v"])
+@pytest.mark.parametrize(
+    "source", ["500 Nm³", "500 Nm^3/h", "20 Sm3", "320 kgCO₂e/m³", "60 kg N/ha", "5 gC/m^2", "5 % w/v"]
+)
 def test_what_is_measured_is_a_qualifier_and_is_never_dropped(source):
     (finding,) = qtymark.validate(source, locale="pl")
     assert (finding.rule, finding.provision, finding.suggestion) == ("qualifier", "Dz.U. 2020 poz. 1024, § 10", None)

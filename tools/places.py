@@ -29,9 +29,8 @@ _AFTER_NUMBER = rf"{_NUMBER}(?:{_LETTER}|\s(?P<word>{_LETTER}{{1,7}}+)(?!{_LETTE
 _AFTER_IN = r"\b(?:in|w) [^\W\d]{1,5}\^?[23]?/\S+"
 _IN_PROSE = re.compile(rf"{_AFTER_NUMBER}|{_AFTER_IN}|{_NUMBER} ?(?P<markup>{OPAQUE})")
 _IN_HEADING = re.compile(rf"{_IN_PROSE.pattern}|[(\[][^()\[\]]{{1,9}}[)\]]")
-_IN_TEX = re.compile(
-    rf"(?<![_^])(?<![_^]\{{){_NUMBER}(?:[\s~{{]|\\[,; ]|\\(?:mathrm|text|rm|mbox)\b)*+(?:[A-Za-z]+|\\mu|\\Omega)(?![_(\w])"
-)
+_TEX_FILLER = r"(?:[\s~{]|\\[,; ]|\\(?:mathrm|text|rm|mbox)\b)*+"
+_IN_TEX = re.compile(rf"(?<![_^])(?<![_^]\{{){_NUMBER}{_TEX_FILLER}(?:[A-Za-z]+|\\mu|\\Omega)(?![_(\w])")
 _WORDS = re.compile(r"([0-9]\s)?([^\W\d]+)")
 _CONTEXT = 32
 

@@ -7,7 +7,7 @@ from qtymark.base.prose import OPAQUE, Prose
 from qtymark.documents.prose.bare_units import find_bare_units
 from qtymark.documents.prose.evidence import Surroundings
 from qtymark.documents.prose.formula_evidence import is_unlike_algebra
-from qtymark.documents.prose.formulas import hand_written, shown_text, without_stop
+from qtymark.documents.prose.formulas import hand_written, may_hold_unit, shown_text, without_stop
 from qtymark.documents.prose.judgement import judge
 from qtymark.documents.prose.scanner import Mention, find_mentions
 from qtymark.documents.prose.sighting import Sighting
@@ -16,12 +16,13 @@ from qtymark.units.profile import Profile
 
 _LONGEST = 200
 _ENDS_IN_NUMBER = re.compile(r"(?:[0-9]|\\mu|\\circ|\\degree)[\s{}~]*(?:\\[,; ]\s*)?\Z")
-_WANTS_UNIT = re.compile(r"(?:[0-9²³] ?|\b(?:in|w|of) |[(\[]|[0-9] ?[^\W\d]{1,4}(?:[ /][^\W\d]{1,4}){0,3})\Z")
+_WANTS_UNIT = re.compile(r"(?:[0-9²³] ?|[0-9] ?[^\W\d]{1,4}(?:[ /][^\W\d]{1,4}){0,3})\Z")
+_LEADS_BARE_UNIT = re.compile(r"(?:\b(?:in|w|of) |[(\[])\Z")
 
 
 def check_split_formulas(prose: Prose, profile: Profile) -> Iterator[Sighting]:
     """The split quantities of some prose, faulty or not. Each spans the whole of its formulas."""
-    glyphs = _spliced(prose)
+    glyphs = _spliced(prose, profile)
     text = shown_text(glyphs)
     mentions = [without_stop(mention) for mention in find_mentions(text, profile)]
     for mention in [*mentions, *_bare_mentions(text, profile)]:
@@ -38,9 +39,13 @@ def check_split_formulas(prose: Prose, profile: Profile) -> Iterator[Sighting]:
             yield Sighting(start, end, findings, None)
 
 
-def _spliced(prose: Prose) -> list[Glyph]:
+def _spliced(prose: Prose, profile: Profile) -> list[Glyph]:
     """The prose with what its formulas show, where they can be part of a quantity. Places are those of the prose."""
-    opened = {place: tex for place, tex in prose.formulas if len(tex) <= _LONGEST and _may_join(prose.text, place, tex)}
+    opened = {
+        place: tex
+        for place, tex in prose.formulas
+        if len(tex) <= _LONGEST and _may_join(prose.text, place, tex, profile)
+    }
     glyphs: list[Glyph] = []
     for place, character in enumerate(prose.text if opened else ""):
         if place in opened:
@@ -50,8 +55,11 @@ def _spliced(prose: Prose) -> list[Glyph]:
     return glyphs
 
 
-def _may_join(text: str, place: int, tex: str) -> bool:
-    return bool(_ENDS_IN_NUMBER.search(tex) or _WANTS_UNIT.search(text, max(place - 30, 0), place))
+def _may_join(text: str, place: int, tex: str, profile: Profile) -> bool:
+    before = (text, max(place - 30, 0), place)
+    if _ENDS_IN_NUMBER.search(tex) or _WANTS_UNIT.search(*before):
+        return True
+    return _LEADS_BARE_UNIT.search(*before) is not None and may_hold_unit(f"1 {tex}", profile)
 
 
 def _bare_mentions(text: str, profile: Profile) -> Iterator[Mention]:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 from qtymark.base.characters import RAISE
@@ -10,7 +9,7 @@ from qtymark.base.prose import OPAQUE
 from qtymark.documents.prose.vocabulary import data
 
 if TYPE_CHECKING:
-    from pylatexenc.latexwalker import LatexToken  # type: ignore[import-untyped]
+    from pylatexenc.latexwalker import LatexToken
 
 # In "maths" letters are italic. Typed spaces show only in "text". mhchem typesets a "\pu" by its own rules.
 Font: TypeAlias = Literal["maths", "roman", "text", "pu"]
@@ -54,21 +53,14 @@ def _counts(glyphs: list[Glyph], index: int) -> bool:
     return bool(before and after and before.character.isalnum() and (after.is_italic or after.character == "Ω"))
 
 
-@cache
-def _known_macros() -> object:
-    """pylatexenc would build this again for each formula."""
-    from pylatexenc import latexwalker  # type: ignore[import-untyped]
-
-    return latexwalker.get_default_latex_context_db()
-
-
 class _Reader:
     def __init__(self, tex: str) -> None:
         # pylatexenc is slow to import, and most runs meet no formula with a unit.
-        from pylatexenc import latexwalker
+        from pylatexenc import latexwalker, macrospec
 
         self._tex = tex
-        self._walker = latexwalker.LatexWalker(tex, _known_macros(), tolerant_parsing=True)
+        # Tokens need none of the macros that the default context takes long to build.
+        self._walker = latexwalker.LatexWalker(tex, macrospec.LatexContextDb(), tolerant_parsing=True)
         self._state = self._walker.make_parsing_state()
         self._stops = (latexwalker.LatexWalkerEndOfStream, latexwalker.LatexWalkerParseError)
         self._position = 0
@@ -99,7 +91,7 @@ class _Reader:
         return list(self._item(token, font, depth + 1)) if token else []
 
     def _item(self, token: "LatexToken", font: Font, depth: int) -> Iterator[Glyph]:
-        text = getattr(token.arg, "specials_chars", token.arg)
+        text = token.arg
         if depth > _DEEPEST or token.tok == "brace_close":
             yield Glyph(OPAQUE, token.pos, self._position, font)
         elif token.tok == "brace_open":
@@ -114,7 +106,7 @@ class _Reader:
         elif text == "~":
             yield Glyph(" ", token.pos, self._position, "text")
         elif token.tok != "comment":
-            is_shown = token.tok in ("char", "specials") and len(text) == 1
+            is_shown = token.tok == "char" and len(text) == 1
             yield Glyph(text if is_shown else OPAQUE, token.pos, self._position, font)
 
     def _raised(self, token: "LatexToken", font: Font, depth: int) -> Iterator[Glyph]:
