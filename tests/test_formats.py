@@ -272,6 +272,25 @@ def test_a_nested_element_of_code_ends_at_its_own_tag():
     assert_only_prose_is_fixed("<pre>\n<pre>10kg</pre>\n\nAt 20kg\n\n</pre>\n\nAt 11kg", "markdown")
 
 
+@pytest.mark.parametrize(
+    ("syntax", "text"),
+    [
+        ("markdown", "| a | b | c |\n|---|---|---|\n| 11kg `a` | `20kg| 30kg |40kg` |\n| `a\\|b` 21kg | `|` | c |"),
+        ("markdown", "At 11kg.\n\n*[MTOW]: At most 10kg"),
+        ("markdown", "```{versionadded} 10kg For 11kg.\n```"),
+        ("rst", ".. deprecated:: 10kg\n   For 11kg.\n\n   And 21kg."),
+    ],
+)
+def test_what_only_some_hosts_take_for_markup(syntax, text):
+    assert_only_prose_is_fixed(text, syntax)
+
+
+@pytest.mark.parametrize("table", ["+------+--+\n| 10kg |a |\n+------+--+", "Mass  Name\n----- ----\n10kg  a"])
+def test_a_table_that_pandoc_reads_by_its_columns_is_reported_and_left(table):
+    assert rules(qtymark.check(table, "quarto")) == ["missing-space"]
+    assert qtymark.fix(f"At 11kg.\n\n{table}", "quarto", unsafe=True) == f"At 11 kg.\n\n{table}"
+
+
 def test_options_in_a_yaml_block():
     assert rules(qtymark.check("```{unit-table} annex-1\n---\nunits: [N, Pa]\n---\n```")) == []
     assert rules(qtymark.check("```{unit-table} annex-1\n---\nunitz: N\n---\n```")) == ["syntax"]

@@ -10,11 +10,12 @@ from qtymark.base.characters import RAISE
 
 # Stands for code, a formula, a role, a link's target or anything else that is not prose.
 OPAQUE = "\x01"
-# Templates, shortcodes, attribute lists, keys, wiki links, citations, footnote marks and links defined elsewhere.
+# Templates, shortcodes, attribute lists, keys, wiki links, citations, footnote marks, links defined elsewhere,
+# and the definitions of abbreviations.
 LATER_MARKDOWN = re.compile(
     r"""\{\{[^{}]*\}\} | \{%[^{}]*%\} | \{\s*(?:[:\#.]|[^{}=]*=)[^{}]*\} | \+\+[\w+-]{1,40}\+\+ | \[\[[^\[\]]*\]\]
     | \[[@^][^\[\]]*\] | (?<=\])\[[^\[\]]*\] | \[[^\[\]]*\]\[\]
-    | (?<=\])\([^()]*\) | ^\*\[[^\]]*\]: | ^:[\w -]+:(?=\s)""",
+    | (?<=\])\([^()]*\) | ^\*\[[^\]]*\]:.* | ^:[\w -]+:(?=\s)""",
     re.VERBOSE,
 )
 _ADDRESS = re.compile(r"(?<![\w+.-])(?:[A-Za-z][\w+.-]*+://\S*|www\.\S+|[\w+.-]++@[\w-]+\.[\w.-]+)")

@@ -14,7 +14,7 @@ from qtymark.documents.formats.reading import Item, Structure, frozen
 OWN_DIRECTIVES = ("unit-table", "qty-table", "unit-index")
 
 Content: TypeAlias = Literal[
-    "admonitions", "titled", "prose", "literal", "unknown", "own", "maths", "csv", "parsed-literal", "rst"
+    "admonitions", "titled", "versioned", "prose", "literal", "unknown", "own", "maths", "csv", "parsed-literal", "rst"
 ]  # fmt: skip
 InlineReader: TypeAlias = Callable[[Excerpt, Context], Iterator[Item]]
 
@@ -27,8 +27,9 @@ _SPECIAL: dict[str, Content] = {
     "toctree": "parsed-literal",
     "eval-rst": "rst",
 }
-_LISTED: tuple[Content, ...] = ("admonitions", "titled", "prose", "literal")
+_LISTED: tuple[Content, ...] = ("admonitions", "titled", "versioned", "prose", "literal")
 _LINE_OF_CODE = re.compile(r"\s*(?:[$#/]|[\w.\[\]-]+ ?(?:[-+:]?=|<-|->|\()|[a-z_]+: \S+$|.*[;{}]\s*$)")
+_FIRST_WORD = re.compile(r"\S+\s*")
 _DELIMITERS = {"tab": "\t", "space": " "}
 
 
@@ -51,9 +52,11 @@ def content_of(name: str) -> Content:
     return known or ("literal" if any(w in code_words or w.endswith(endings) for w in words) else "unknown")
 
 
-def title_context(name: str, options: Mapping[str, str]) -> Context:
+def read_argument(argument: Excerpt, name: str, options: Mapping[str, str], inline: InlineReader) -> Iterator[Item]:
     """Docutils makes an admonition's class from its title, as it makes a section's anchor."""
-    return Context("heading" if bare_name(name) == "admonition" and "class" not in options else "body")
+    version = _FIRST_WORD.match(argument.text) if content_of(name) == "versioned" else None
+    prose = argument.part(version.end(), len(argument.text)) if version else argument
+    return inline(prose, Context("heading" if bare_name(name) == "admonition" and "class" not in options else "body"))
 
 
 def looks_like_code(text: str) -> bool:

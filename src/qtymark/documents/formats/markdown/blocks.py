@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any
 
 from markdown_it.token import Token
@@ -14,8 +15,8 @@ from qtymark.documents.formats.directives import (
     content_of,
     heading_rows,
     looks_like_code,
+    read_argument,
     read_csv,
-    title_context,
 )
 from qtymark.documents.formats.excerpt import Excerpt
 from qtymark.documents.formats.markdown.dialect import IN_DOCSTRING, parser
@@ -40,6 +41,8 @@ from qtymark.documents.formats.windows import in_windows
 _ESCAPED_BAR = re.compile(r"\\\|")
 _CODE_SPAN = re.compile(r"(?<!`)(`{1,8})[^`]+\1")
 _DECLARATION = re.compile(r"\s*<(?:\?|![A-Za-z\[])")
+_GRID_BORDER = re.compile(r"^\+[-=:]{2,}\+", re.MULTILINE)
+_COLUMN_RULES = re.compile(r"^[ >]*+-{2,}+ ++-{2,}+[- ]*+$", re.MULTILINE)
 _FARTHEST_CLOSER = 100_000
 _SETTINGS = {"heading_open": "heading", "th_open": "column-heading", "td_open": "cell"}
 
@@ -63,6 +66,8 @@ class _Reader:
         self.awaited: list[str] = []
         self.is_left_open = False
         self.cell_cursor = 0
+        # CommonMark ends a cell at a bar in a code span, and Python-Markdown does not.
+        self.code_in_row: list[Span] = []
 
     def items(self) -> Iterator[Item]:
         count = len(self.lines.line_starts)
@@ -108,6 +113,8 @@ class _Reader:
             self.rows += 1
         elif token.type == "tr_open":
             self.cell_cursor = span.start
+            codes = _CODE_SPAN.finditer(self.source.text, *span)
+            self.code_in_row = [Span(*code.span()) for code in codes if "|" in code[0]]
         elif token.type == "maths" or (token.type == "fence" and token.info.strip() == "math"):
             tex = self._located(token.content.rstrip("\n"), first + (token.type == "fence"))
             yield from [Formula(tex)] if tex else ()
@@ -130,10 +137,19 @@ class _Reader:
         elif token.content:
             in_list_table = self.name == "list-table" and self.rows > 0
             setting: Any = _SETTINGS.get(opener.type, "cell" if in_list_table else "body")
-            if self.name == "glossary" and token.level <= 2 and opener.type != "dd_open":
+            is_term = self.name == "glossary" and token.level <= 2 and opener.type != "dd_open"
+            if is_term or (not is_cell and self._may_be_drawn_table(token.content)):
                 yield frozen(excerpt)
             is_heading_row = in_list_table and self.rows <= self.heading_rows
             yield from self._blocks(excerpt, Context("column-heading" if is_heading_row else setting))
+
+    def _may_be_drawn_table(self, text: str) -> bool:
+        """pandoc finds the cells of such a table by their columns, which a fix would shift."""
+        return bool(_GRID_BORDER.search(text)) or ("  " in text and self._has_ruled_table)
+
+    @cached_property
+    def _has_ruled_table(self) -> bool:
+        return bool(_COLUMN_RULES.search(self.source.text))
 
     def _cell(self, text: str, row: Span) -> Excerpt | None:
         typed = text.replace("|", "\\|")
@@ -141,6 +157,8 @@ class _Reader:
         if start < 0:
             return None
         self.cell_cursor = start + len(typed)
+        if any(code.start < bar < code.end for code in self.code_in_row for bar in (start - 1, self.cell_cursor)):
+            return None
         return self.source.part(start, self.cell_cursor).rewritten(_ESCAPED_BAR, lambda _: "|")
 
     def _blocks(self, excerpt: Excerpt, context: Context) -> Iterator[Item]:
@@ -182,7 +200,7 @@ class _Reader:
         if kind == "own":
             yield Directive(whole, bare_name(fence.name), fence.argument, fence.options, body_text, body_line)
             return
-        read = {"argument": fence.argument if kind in ("titled", "admonitions", "csv") else ""}
+        read = {"argument": fence.argument if kind in ("titled", "versioned", "admonitions", "csv") else ""}
         read |= {name: fence.options.get(name, "") for name in ("caption", "header")}
         fixed = tuple(option for option in fence.options.items() if option[0] not in read)
         yield Structure(whole.place(), (token.level, fence.name, not read["argument"] and fence.argument, fixed))
@@ -202,9 +220,10 @@ class _Reader:
             at = self.source.text.find(text, key, end) if text and key >= 0 else -1
             if at >= 0 and name == "header":
                 yield from read_csv(self.source.part(at, at + len(text)), fence.options, self._blocks, 1)
+            elif at >= 0 and name == "argument":
+                yield from read_argument(self.source.part(at, at + len(text)), fence.name, fence.options, self._blocks)
             elif at >= 0:
-                context = title_context(fence.name, fence.options) if name == "argument" else Context()
-                yield from self._blocks(self.source.part(at, at + len(text)), context)
+                yield from self._blocks(self.source.part(at, at + len(text)), Context())
 
     def _body(self, fence: Fence, body: Excerpt) -> Iterator[Item]:
         kind = content_of(fence.name)

@@ -14,8 +14,8 @@ from qtymark.documents.formats.directives import (
     content_of,
     heading_rows,
     looks_like_code,
+    read_argument,
     read_csv,
-    title_context,
 )
 from qtymark.documents.formats.excerpt import Excerpt
 from qtymark.documents.formats.passage import Context
@@ -94,12 +94,12 @@ class _Reading(rst.Directive):
     def _head(self, whole: Excerpt) -> Iterator[Item]:
         """The argument and the options, of which some are prose."""
         argument = "".join(self.arguments)
-        is_read = self.kind in ("titled", "csv", "maths")
+        is_read = self.kind in ("titled", "versioned", "csv", "maths")
         fixed = tuple(option for option in self.options.items() if option[0] not in _PROSE_OPTIONS)
         yield Structure(whole.place(), (not is_read and argument, fixed))
         if is_read and (excerpt := _found_after(whole, "::", argument)):
-            context = title_context(self.name, self.options)
-            yield from [Formula(excerpt)] if self.kind == "maths" else blocks(excerpt, context)
+            is_maths = self.kind == "maths"
+            yield from [Formula(excerpt)] if is_maths else read_argument(excerpt, self.name, self.options, blocks)
         if excerpt := _found_after(whole, ":caption:", self.options.get("caption")):
             yield from blocks(excerpt, Context())
         if self.kind == "csv" and (excerpt := _found_after(whole, ":header:", self.options.get("header"))):
