@@ -2,6 +2,7 @@
 
 import os
 import re
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
@@ -17,7 +18,7 @@ from qtymark.documents.document import Document
 from qtymark.documents.formats import syntax_of
 from qtymark.documents.places import Places, Sight, in_order
 
-_DOCSTRING = re.compile(r"(.+):docstring of (.+)")
+_DOCSTRING = re.compile(r"(?:(.+):)?docstring of (.+)")
 _IN_DOCSTRING = Words(", in the docstring of {name}", ", w docstringu {name}")
 _TRANSLATED = re.compile(r"(.+):\d+:<translated>")
 
@@ -109,8 +110,9 @@ class Origins:
         if translated := _TRANSLATED.fullmatch(source or ""):
             source = translated[1]
         if docstring := _DOCSTRING.fullmatch(source or ""):
-            module = self._places_of(docstring[1])
-            return docstring[1], _definition_line(module.document, docstring[2]) if module else origin.line
+            source = docstring[1] or _module_file(docstring[2]) or source
+            module = self._places_of(source)
+            return source, _definition_line(module.document, docstring[2]) if module else origin.line
         return source, origin.line
 
     def _places_of(self, path: str | None) -> Places | None:
@@ -155,6 +157,13 @@ def _origins(node: nodes.Element) -> Iterator[Origin]:
     docstrings = (element for element in around if _DOCSTRING.fullmatch(str(element.source)))
     for element in (*own, *islice(docstrings, 1), *known[:1]):
         yield Origin(element.source and str(element.source), element.line or 1)
+
+
+def _module_file(dotted_name: str) -> str | None:
+    """For some attributes Sphinx names no file, but autodoc has imported their module."""
+    while dotted_name and dotted_name not in sys.modules:
+        dotted_name = dotted_name.rpartition(".")[0]
+    return getattr(sys.modules.get(dotted_name), "__file__", None)
 
 
 def _definition_line(module: Document, dotted_name: str) -> int:
