@@ -66,7 +66,9 @@ def test_one_fix_is_one_finding():
     assert finding.message.endswith('write "50 km/h"')
 
 
-@pytest.mark.parametrize("text", [">= 52 dB", "5 mm x 8 mm", "5 V +/- 1 V", "110 kW (150 KM)"])
+@pytest.mark.parametrize(
+    "text", [">= 52 dB", "5 mm x 8 mm", "5 V +/- 1 V", "110 kW (150 KM)", "{qty}`207 kPa` (30 psi)"]
+)
 def test_the_act_is_not_cited_for_what_it_allows(text):
     assert qtymark.check(f"Mamy tu {text} razem.", locale="pl") == []
 

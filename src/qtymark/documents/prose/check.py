@@ -4,7 +4,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 
-from qtymark.base.prose import Prose, Span
+from qtymark.base.prose import OPAQUE, Prose, Span
 from qtymark.documents.prose.alphabet import fold
 from qtymark.documents.prose.bare_units import find_bare_units
 from qtymark.documents.prose.quantities import Quantity, find_quantities
@@ -18,6 +18,7 @@ from qtymark.units.profile import Profile
 __all__ = ["Sighting", "check_prose"]
 
 _OPENS_BRACKET = re.compile(r"\s?[(\[](?:[^\W\d]{1,6}\.?\s|[~≈]\s?)?")
+_AFTER_MARKUP = re.compile(rf"{OPAQUE}{_OPENS_BRACKET.pattern}\Z")
 
 
 def check_prose(prose: Prose, profile: Profile) -> Iterator[Sighting]:
@@ -55,7 +56,7 @@ def _contexts(text: str, quantities: list[Quantity], profile: Profile) -> Iterat
     """The ends of a range are fixed together or not at all."""
     previous = None
     for ends in _ranges(quantities):
-        is_supplementary = previous is not None and _supplements(text, previous, ends[0], profile)
+        is_supplementary = _supplements(text, previous, ends[0], profile)
         contexts = [Context(end.is_doubtful, is_supplementary) for end in ends]
         is_stuck = len(ends) > 1 and any(
             _stays_faulty(advice_on(text[end.start : end.end], profile, context))
@@ -80,9 +81,11 @@ def _stays_faulty(advice: tuple[Advice, ...]) -> bool:
     return bool(advice) and not any(each.finding.safe for each in advice)
 
 
-def _supplements(text: str, value: Quantity, quantity: Quantity, profile: Profile) -> bool:
-    """True of the second value of `110 kW (150 KM)`, if the first is in a legal unit."""
-    if not _OPENS_BRACKET.fullmatch(text, value.end, quantity.start):
+def _supplements(text: str, value: Quantity | None, quantity: Quantity, profile: Profile) -> bool:
+    """True of the second value of `110 kW (150 KM)`, if the first is in a legal unit or may be a role."""
+    if _AFTER_MARKUP.search(text, max(quantity.start - 12, 0), quantity.start):
+        return True
+    if value is None or not _OPENS_BRACKET.fullmatch(text, value.end, quantity.start):
         return False
     return all(fault.rule != "not-legal" for fault in faults_of(text[value.start : value.end], profile))
 
