@@ -11,7 +11,7 @@ from qtymark.documents.macros import defined_macros, expand_macros, find_macros
 from qtymark.documents.options import checked_options, profile_for
 
 PREAMBLE = r"""\DeclareSIUnit\counts{cts} \DeclareSIUnit{\kmh}{\kilo\metre\per\hour}
-% \DeclareSIUnit\old{x}
+\DeclareSIUnit\formula{\text{f.u.}} % \DeclareSIUnit\old{x}
 \DeclareSIUnit[quantity-product=]\furlong{\text{fur}}"""
 AS_SIUNITX = r"""
 \SI{4.0+-0.3e3}{\metre}  \qty{2.5d-3}{\metre}  \qty{2,718}{\volt}  \SI{e7}{\kelvin}  \SI{-e-7}{\kelvin}  \num{12.}
@@ -30,7 +30,8 @@ AS_SIUNITX = r"""
 \num[round-mode=figures,round-precision=3]{0.0123456}  \num[round-mode=places,round-precision=1,round-half=even]{5.25}
 \num[exponent-mode=scientific]{0.00052}  \num[exponent-mode=engineering]{0.052}
 \num[input-ignore={,},input-decimal-markers={.}]{1,500}  \num[color=black]{7}
-\qty[parse-numbers=false]{\sqrt{2}}{\volt}  \qty{27}{^\prime}  \qtylist[list-pair-separator=\text{ or }]{1;2}{\m}
+\qty[parse-numbers=false]{\sqrt{2}}{\volt}  \qty{3}{years}  \unit{bits}  \qty{1}{barn}  \qty{2}{\formula}  \qty{4}{\text{atoms}}
+\qty{27}{^\prime}  \qtylist[list-pair-separator=\text{ or }]{1;2}{\m}
 \qtyrange[range-phrase={ and }]{4}{5}{\percent}  \qtyrange[range-phrase=\,\ldots\,]{4}{5}{\m}
 \qty{5}{\counts}  \qty{50}{\kmh}  \qty{2}{\furlong}
 """
@@ -75,6 +76,9 @@ def test_each_call_prints_what_siunitx_prints(tmp_path):
         (r"\SI{10}[\$]{}", r"\$10"),
         (r"\SI[product-units=power]{2 x 3}{\cm}", r"2 cm \times 3 cm"),
         (r"\unit[5]{m}", "5 m"),
+        (r"\SI{30}{\SIUnitSymbolDegree C}", r"30 ^\circC"),
+        (r"\SI{2}{\upmu_\mathrm{B}}", r"2 \textµ_B"),
+        (r"\SI{2}{\eV\per atom}", "2 eV/atom"),
         (r"\SI{3000}{\times g}", r"3000 \times g"),
         (r"\SI{5}{wt.\%}", r"5 wt.\%"),
         (r"\qty{20..30}{degC}", r"20 ^\circC\;to\;30 ^\circC"),
@@ -94,7 +98,7 @@ def test_what_authors_type(call, expected):
     [
         (r"\si{\watt\per\metre^2\kelvin}", "unbracketed-denominator", "W/m^2 K"),
         (r"\si{\J\per\kg\,\K}", "unbracketed-denominator", "J/kg K"),
-        (r"\SI{5}{particle\per\second}", "unknown-unit", "5 particle/s"),
+        (r"\SI{5}{widget\per\second}", "unknown-unit", "5 widget/s"),
         (r"\SI{5}{\zorp}", "unknown-unit", "zorp"),
         (r"\SI{5}{\kilo}", "lone-prefix", "5 k"),
         (r"\SI{5}{\degree K}", "abbreviation", r"5 ^\circK"),

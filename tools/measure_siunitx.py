@@ -50,7 +50,9 @@ def measure(folder: Path) -> Counter[str]:
                 read[call] = macro.plain, typed.plain
     for call, finding in refused.items():
         print(f"refused\t{calls[call]}\t{call}\t{finding.rule}: {finding.message}")
-    counts = Counter(calls=calls.total(), read=sum(calls[call] for call in read))
+    # These are printed too, with a finding that names the author's fault, such as the case of KeV.
+    faulty = sum(calls[call] for call, finding in refused.items() if finding.rule not in ("syntax", "unknown-unit"))
+    counts = Counter(calls=calls.total(), read=sum(calls[call] for call in read), faulty=faulty)
     return counts + compare(read, read_preamble(preamble))
 
 

@@ -13,6 +13,7 @@ from qtymark.documents.options import checked_options, profile_for
 from qtymark.documents.roles import refusal, render_role, split_options
 from qtymark.documents.unit_macros import unit_macros
 from qtymark.rules.check import Mode
+from qtymark.syntax.siunitx.names import names
 from qtymark.syntax.siunitx.numbers import TypedNumber, read_number
 from qtymark.syntax.siunitx.options import CallOptions, read_call_options
 from qtymark.syntax.siunitx.preamble import Preamble
@@ -29,6 +30,8 @@ _ROLE_SIGN = re.compile(r"\\(?:pm|times|cdot|approx|[lg]eq?|diameter)(?![A-Za-z]
 _IS_MATHS = re.compile(r"[\\^_()+*/!#]|[0-9.] ?[ij]$|^[-+]*$")
 _STARTS_AS_NUMBER = re.compile(r"(?!1 */ *[^0-9 ])[-+±.,0-9]")
 _TIMES_GRAVITY = re.compile("× *g")
+_WORD = re.compile(r"[A-Za-z]+")
+_WORDS = re.compile(r"[a-z]{4,}(?: [a-z]{4,})?")
 _HAS_UNIT = re.compile(r"[^\W\d_]|[\\°%‰′″$€£¥℃]")
 
 _NUMBER_IN_UNIT = Words(
@@ -92,10 +95,13 @@ class Call:
             except OptionError as error:
                 self._refuse(UnreadableError(verbatim(str(error))))
 
+    @property
+    def _converts(self) -> bool:
+        return not self.options.ours.keys().isdisjoint(("convert", "also"))
+
     def _role(self, content: str, mode: Mode, *, quietly: bool = False) -> str | None:
         """None if the role cannot be read, which is no finding if it was tried `quietly`."""
-        converts = not self.options.ours.keys().isdisjoint(("convert", "also"))
-        rendering = render_role(content, mode, self.profile, alone=converts and mode == "qty")
+        rendering = render_role(content, mode, self.profile, alone=self._converts and mode == "qty")
         if rendering.is_readable or not quietly:
             self.findings += rendering.findings
             self.is_readable &= rendering.is_readable
@@ -113,8 +119,11 @@ class Call:
         if "\\" in unit or _is_sign(unit, self.profile):
             # The project's own macro, or the × of a magnification or a centrifuge: there is nothing to check.
             return self._beside(number, write_unchecked_unit(unit))
-        # What the project has declared to siunitx need not be declared to us.
+        if self._is_in_words(typed_unit, unit):
+            return self._beside(number, write_unchecked_unit(unit))
+        # What the project has declared to siunitx need not be declared to us, and nor need atoms or events.
         is_declared = any(name in self.preamble.units for name in MACRO.findall(typed_unit))
+        is_declared |= any(word.lower() in names().counted for word in _WORD.findall(unit))
         if number.source and _STARTS_AS_NUMBER.match(unit):
             self._refuse(UnreadableError(_NUMBER_IN_UNIT.fill(unit=typed_unit)))
         elif number.source:
@@ -123,6 +132,14 @@ class Call:
         elif tex := self._role(unit + role_options, "unit", quietly=is_declared):
             return self._beside(number, tex, touches=unit in ANGLE_SIGNS)
         return self._beside(number, write_unchecked_unit(unit))
+
+    def _is_in_words(self, typed: str, unit: str) -> bool:
+        """True of `3 years`, which a role would make a symbol. siunitx prints the word."""
+        if not _WORDS.fullmatch(unit) or self._converts:
+            return False
+        has_macro = any(name not in self.preamble.units and "text" not in name for name in MACRO.findall(typed))
+        refs = () if has_macro else render_role(unit, "unit", self.profile).units
+        return len(refs) == 1 and refs[0].symbol != unit and refs[0].kind.id != "ohm"
 
     def _beside(self, number: TypedNumber, unit: str, *, touches: bool = False) -> str:
         """A number that is typeset by itself, before a unit that is TeX already."""

@@ -13,6 +13,7 @@ class Names(NamedTuple):
     units: dict[str, str]
     # Those that siunitx itself defines, or once did.
     own_units: frozenset[str]
+    counted: frozenset[str]
     same_options: dict[str, str]
     other_value_options: frozenset[str]
     words_of_looks: frozenset[str]
@@ -31,6 +32,7 @@ def names() -> Names:
         _pairs(data["prefixes"]["names"]),
         _pairs(*data["units"].values()),
         frozenset(_pairs(data["units"]["version-3"], data["units"]["version-2"])),
+        frozenset(word + ending for word in data["counted"]["words"].split() for ending in ("", "s", "es")),
         _pairs(options["same"]),
         frozenset(options["other-value"].split()),
         frozenset(options["looks"].split()),

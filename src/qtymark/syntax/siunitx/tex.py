@@ -24,7 +24,9 @@ _FONTS = (
     "text|textrm|textup|textnormal|textit|textsc|textsf|textsmaller|mathrm|mathit|mathsf|mbox|operatorname|ensuremath"
 )
 _IN_FONT = re.compile(rf"\\(?:{_FONTS}) *\{{({IN_BRACES})\}}")
-_NO_WIDTH = re.compile(r"\\(?:!|(?:rm|upshape|xspace|relax|left|right)\b|highlight *\{[^{}]*\}|kern *-?[0-9.]+e[mx]) *")
+_NO_WIDTH = re.compile(
+    r"\\(?:!|(?:rm|upshape|xspace|relax|protect|left|right)\b|highlight *\{[^{}]*\}|kern *-?[0-9.]+e[mx]) *"
+)
 _SPACE = re.compile(r"\\[,;: ]|\\(?:quad|thinspace)\b|(?<=[\w}])~(?=[\w\\])")
 _DEGREE = re.compile(r"(?:\{\})?\^ *(?:\\circ\b|\{ *\\circ *\}) *")
 _PRIMES = re.compile(r"(?:\{\})?\^ *(?:\\prime\b|\{(?: *\\prime){1,2} *\}) *")
@@ -33,9 +35,9 @@ _MICRO = re.compile(r"\\(?:mu|upmu|textmu)(?![A-Za-z])(?:\{\})? *(?=[A-Za-z\\\u2
 _ESCAPED = re.compile(r"\\([%$])|\{(,)\}")
 SIGNS = {
     "pm": "±", "times": "×", "cdot": "·", "approx": "≈", "sim": "≈", "le": "≤", "leq": "≤", "ge": "≥", "geq": "≥",
-    "ll": "≪", "gg": "≫", "ne": "≠", "neq": "≠", "diameter": "⌀", "varnothing": "⌀", "upOmega": "Ω", "textohm": "Ω",
+    "ll": "≪", "gg": "≫", "ne": "≠", "neq": "≠", "diameter": "⌀", "varnothing": "⌀", "textohm": "Ω",
     "odot": "☉", "sun": "☉", "oplus": "⊕", "hbar": "ħ",
-    **GREEK,
+    **GREEK, **{f"up{name}": letter for name, letter in GREEK.items()},
 }  # fmt: skip
 _CHARACTER = re.compile(r"\\([A-Za-z]+)(?:\{\})?")
 

@@ -14,6 +14,7 @@ from qtymark.syntax.siunitx.tex import IN_BRACES, MACRO, SEAM, SIGNS, with_chara
 _FRACTION = re.compile(rf"\\(?:[dts]?frac|nicefrac) *\{{({IN_BRACES})\}} *\{{({IN_BRACES})\}}")
 _ROOT = re.compile(rf"\\sqrt *(?:\{{({IN_BRACES})\}}|(\\[A-Za-z]+))")
 _GROUP = re.compile(rf"(\\(?:tothe|raiseto|of) *|[_^] *)?\{{({IN_BRACES})\}}")
+_INITIALS = re.compile(r"(?:[A-Za-z]+\.)+")
 _SIMPLE = re.compile(r"[^ /·*.]*")
 _ONE_BEFORE_PER = re.compile(r"^ *1 *(?=\\per\b)")
 _POWER_FOLLOWS = re.compile(r" *(?:\^|\\(?:squared|cubed|tothe)\b)")
@@ -52,8 +53,11 @@ class UnitMacros:
             text = self.declared[name]
             if any(inner in names().units or inner in self.declared or inner == "per" for inner in MACRO.findall(text)):
                 return f" {text} "
-            symbol = self._rewritten(without_type(text))
-            return rf"\symbol<{_bracketed(symbol)}>"
+            symbol = without_marks(without_type(text))
+            # The dots of f.u. multiply nothing.
+            if not _INITIALS.fullmatch(symbol):
+                symbol = _bracketed(self._rewritten(without_type(text)))
+            return rf"\symbol<{symbol}>"
 
         for _ in range(limits.NESTING):
             tex, before = MACRO.sub(definition, tex), tex
