@@ -123,6 +123,14 @@ def test_snippets_that_mkdocs_leaves_out_are_read(check):
     assert done.paths == ["docs/parts/a.md"]
 
 
+def test_a_block_of_snippets_is_followed_from_its_base_path_but_not_from_code(check):
+    settings = "markdown_extensions: [{pymdownx.snippets: {base_path: .parts}}]"
+    page = '--8<--\na.md\nNOTICE\n--8<--\n\n```\n--8<-- "b.md"\n```\n'
+    parts = dict.fromkeys([".parts/a.md", ".parts/NOTICE", ".parts/b.md"], "10kg")
+    done = check(".", "--format=json", files={"mkdocs.yml": settings, "docs/a.md": page, **parts})
+    assert done.paths == [".parts/NOTICE", ".parts/a.md"]
+
+
 def test_a_comment_that_silences_nothing_is_named(check):
     page = "It is 10kg. <!-- qtymark: disable-line -->\n\nIt is 10 kg. <!-- qtymark: disable-line -->\n"
     done = check("a.md", files={"a.md": page})

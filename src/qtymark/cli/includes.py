@@ -9,14 +9,15 @@ from collections.abc import Iterator
 
 from qtymark.base.errors import QtymarkError
 from qtymark.base.files import read_file
+from qtymark.documents import formats
 from qtymark.documents.formats import Syntax
+from qtymark.documents.formats.reading import Include
 from qtymark.documents.projects import Projects
 
 _DIRECTIVE = re.compile(
     r"(?:(?P<rest>\.\. +include::)|[`:~]\{include\}) +(?P<name>\S[^\r\n]*)(?P<options>\r?\n[ \t]*(?::[a-z]|---))?"
 )
-# pymdownx.snippets, with any :lines or :section after the name, and Jinja's include with its like.
-_SNIPPET = re.compile(r"""(?:-8<-+|\{%-? *include(?:-markdown)?)\s+["'](?P<name>[^"':\r\n]+)""")
+_TEMPLATE_INCLUDE = re.compile(r"""\{%-? *include(?:-markdown)?\s+["']([^"'\r\n]+)""")
 
 
 def included_files(path: str, syntax: Syntax | None, projects: Projects) -> Iterator[tuple[str, Syntax]]:
@@ -38,7 +39,16 @@ def included_files(path: str, syntax: Syntax | None, projects: Projects) -> Iter
         # With options it may be code, or a part of a file that is no markup as a whole.
         elif own in (None, "text") and not match["options"]:
             yield file, "rst" if match["rest"] else "markdown"
-    for match in _SNIPPET.finditer(text) if site and syntax == "markdown" else ():
-        for base in (folder, site.sources, site.folder) if site else ():
-            if projects.syntax_of(file := os.path.join(base, match["name"])) == "markdown":
-                yield file, "markdown"
+    if site and syntax == "markdown":
+        for name in _snippet_names(text):
+            for base in (*site.snippet_folders, folder, site.sources, site.folder):
+                if projects.syntax_of(file := os.path.join(base, name)) in ("markdown", "text", None):
+                    yield file, "markdown"
+
+
+def _snippet_names(text: str) -> Iterator[str]:
+    """Those of pymdownx.snippets, less any in a block of code, and those of Jinja's `include` and its like."""
+    items = formats.read(text, "markdown", lambda _: False) if "8<" in text else ()
+    # After a colon come the lines or the section to take.
+    yield from (item.name.strip().partition(":")[0] for item in items if isinstance(item, Include))
+    yield from (name for name in _TEMPLATE_INCLUDE.findall(text) if formats.syntax_of(name) == "markdown")

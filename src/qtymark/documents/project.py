@@ -75,7 +75,7 @@ class Project:
     Patterns and the baseline's path count from the configuration file's folder, from `folder` for the host, and from
     the working folder for flags. Data files are read only from inside `root`. On a multilingual site, `language_of`
     gives the language of a translated page from its path, and None for any other. `own_macros` are the TeX macros
-    that the project defines itself.
+    that the project defines itself, and `preamble` is its LaTeX preamble, which may declare units to siunitx.
     """
 
     def __init__(
@@ -88,12 +88,14 @@ class Project:
         root: str | None = None,
         has_siunitx: bool = False,
         own_macros: frozenset[str] = frozenset(),
+        preamble: str = "",
         flags: Options | None = None,
         language_of: Callable[[str], str | None] | None = None,
     ) -> None:
         self.root = root
         self.has_siunitx = has_siunitx
         self.own_macros = own_macros
+        self.preamble = preamble
         self.folder = os.path.abspath(folder)
         self.config_file, from_file = find_config(folder) if config is None else config
         self.language_of = language_of

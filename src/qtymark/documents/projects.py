@@ -128,6 +128,7 @@ class Projects:
             root=site.root,
             has_siunitx=site.has_siunitx,
             own_macros=site.own_macros,
+            preamble=site.preamble,
             flags=self.flags,
             language_of=site.language_of,
         )

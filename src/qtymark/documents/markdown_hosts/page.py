@@ -129,7 +129,8 @@ class MarkdownPage:
     def _formula(self, paragraph: Paragraph, formula: Formula) -> Iterator[Splice]:
         tex, offset = paragraph.tex(formula.span), formula.span.start
         self._own_macros |= defined_macros(tex)
-        for macro in find_macros(tex, self.profile, own_macros=self._own_macros):
+        preamble = self.document.project.preamble
+        for macro in find_macros(tex, self.profile, own_macros=self._own_macros, preamble=preamble):
             if not formula.is_preview:
                 self.places.report(macro.findings, Sight("formula", tex, macro.start, macro.end), is_marked=True)
             if macro.plain:

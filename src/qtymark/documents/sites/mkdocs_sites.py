@@ -61,6 +61,8 @@ def _site(path: str, settings: Mapping[str, Any]) -> Site:
     theme = table(settings.get("theme"))
     site.set_language("the theme's language", theme.get("language", theme.get("locale")))
     site.reads_docstrings = "mkdocstrings" in plugins
+    bases = strings(extensions.get("pymdownx.snippets", {}).get("base_path"))
+    site.snippet_folders = tuple(os.path.join(folder, base) for base in bases)
     patterns = [*_NEVER_BUILT]
     for name in ("exclude_docs", "draft_docs"):
         patterns += "\n".join(strings(site.known(name, settings.get(name), "exclude"))).splitlines()

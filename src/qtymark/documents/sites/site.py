@@ -39,7 +39,9 @@ class Site:
     language: str | None = None
     suffixes: dict[str, Syntax] = field(default_factory=dict)
     suppressed_rules: tuple[str, ...] = ()
+    snippet_folders: tuple[str, ...] = ()
     own_macros: frozenset[str] = frozenset()
+    preamble: str = ""
     has_siunitx: bool = False
     reads_docstrings: bool = False
     notes: list[Note] = field(default_factory=list)

@@ -68,7 +68,8 @@ def _site(path: str, settings: Mapping[str, Any]) -> Site:
     )
     latex = without_unread([settings.get("latex_elements"), settings.get("latex_additional_files")], [], path)
     site.has_siunitx = "siunitx" in str(latex)
-    site.own_macros = frozenset(_own_macros(settings))
+    site.preamble = "\n".join(strings(table(settings.get("latex_elements")).get("preamble")))
+    site.own_macros = frozenset(_own_macros(settings, site.preamble))
     return site
 
 
@@ -132,12 +133,12 @@ def _regex(part: str) -> str:
     return _WILDCARDS.get(part) or re.escape(part)
 
 
-def _own_macros(settings: Mapping[str, Any]) -> Iterator[str]:
+def _own_macros(settings: Mapping[str, Any], preamble: str) -> Iterator[str]:
     for name in ("mathjax_config", "mathjax2_config", "mathjax3_config", "mathjax4_config"):
         config = table(settings.get(name))
         tex = table(config.get("tex") or config.get("TeX"))
         yield from map(str, table(tex.get("macros") or tex.get("Macros")))
-    for preamble in strings(table(settings.get("latex_elements")).get("preamble")):
+    if preamble:
         from qtymark.documents.macros import defined_macros
 
         yield from defined_macros(preamble)
