@@ -262,6 +262,12 @@ def test_a_row_that_docutils_drops_is_not_taken_for_a_border():
     assert qtymark.fix(table.format("====", "-------", "10kg"), "rst") == table.format("=====", "--------", "10 kg")
 
 
+def test_a_table_whose_cells_overlap_gives_the_same_verdicts_each_time():
+    rows = ["+-----+-----+-----+", "|1kg  |2kg  |3kg  |", "+-----+-----+-----+", "|4kg  | |5kg|6kg  |"]
+    rows += ["|7kg  |8kg  |9kg  |", "+-----+-----+-----+", "|10kg  11kg  12kg |", " 13kg+-----+"]
+    assert len({tuple(qtymark.check("\n".join(rows), "rst")) for _ in range(10)}) == 1
+
+
 def test_code_in_a_cell_is_untouched_beside_the_same_text_as_prose():
     table = "+----------+-------+\n| ``a      | {0} |\n| 10kg``   |       |\n+----------+-------+\n| >>> 10kg | {0} |\n"
     table += "+----------+-------+\n"

@@ -62,7 +62,7 @@ class Document:
         spots, outline = self.checked
         if not prove:
             return spots
-        proved = verdicts(outline, {spot.fix for spot in spots if spot.fix and spot.finding.safe})
+        proved = verdicts(outline, dict.fromkeys(spot.fix for spot in spots if spot.fix and spot.finding.safe))
         return [spot if spot.fix in proved else spot.unsafe() for spot in spots]
 
     @cached_property
