@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import unicodedata
+from pathlib import Path
 
 import pytest
 from helpers import BIN, need, spaced, visible, warnings_in, write_files
@@ -209,6 +210,21 @@ def test_a_column_has_room_for_its_longest_word(word):
     body = word("```{unit-index}\n```\n\n{qty}`5 kWh`, {qty}`5 V`", "-M", "qtymark-locale=pl")
     widths = [int(column.get(f"{W}w")) for column in body.iter(f"{W}gridCol")]
     assert widths[1] / widths[0] > len("kilowatogodzina") / len("Oznaczenie  ")
+
+
+@both_versions
+def test_the_english_demo_standard_is_clean_under_iso(pandoc, run):
+    pages = sorted(map(str, (Path(__file__).parent.parent / "demo_docs/pages/en").glob("*.md")))
+    done = pandoc(*pages, "-M", "lang=en", "--fail-if-warnings", "-o", "standard.docx")
+    assert (len(pages), done.returncode, done.stderr) == (4, 0, "")
+    assert run("qtymark", "check", "--edition=iso", "standard.docx").returncode == 0
+    # Under the SI its decimal commas are faults, so its values have been read.
+    assert "number-format" in run("qtymark", "check", "--edition=si", "standard.docx").stdout
+
+
+def test_a_unit_that_the_preamble_declares(pandoc):
+    source = "---\nheader-includes: |\n  \\DeclareSIUnit\\year{a}\n---\n$\\qty{2}{\\year}$"
+    assert r"2\,\mathrm{a}" in pandoc("--to=markdown", text=source).stdout
 
 
 def test_a_documents_own_macro_is_left_alone(pandoc):

@@ -8,6 +8,7 @@ import pytest
 from helpers import need, spaced
 from word_files import (
     BOLD,
+    ITALIC,
     LOWERED,
     RAISED,
     W,
@@ -142,6 +143,27 @@ SKIPPED = {
 def test_what_is_not_prose_is_skipped(found, skipped):
     styles = style("Source Code") + style("Sample", based_on="SourceCode") + style("Verbatim Char", kind="character")
     assert found(docx(FILLER, skipped, p("It weighs 3kg."), styles=styles)) == [("missing-space", "3kg")]
+
+
+def test_a_lowered_word_is_attached_to_a_unit_but_not_to_a_variable(found):
+    lowered = r("max", LOWERED)
+    assert found(docx(p("Use 500 V", lowered, ".")), edition="iso") == [("attached-information", "500 Vₘₐₓ")]
+    assert ("attached-information", "2 Vₘₐₓ") not in found(docx(p("Use 2 ", r("V", ITALIC), lowered)), edition="iso")
+
+
+def test_an_italic_symbol_is_a_finding_in_every_edition(found):
+    assert found(docx(p("The force is 10 ", r("kN", ITALIC), "."))) == [("italic-symbol", "10 kN")]
+    assert found(docx(p("The force is 10 ", r("kN", ITALIC), ".")), ignore=["italic-symbol"]) == []
+
+
+def test_the_command_writes_a_review_and_never_the_file(run, tmp_path):
+    (tmp_path / "draft.docx").write_bytes(EVERY_PLACE)
+    refused = run("qtymark", "check", "--fix", "draft.docx")
+    assert refused.returncode == 2 and "--review" in refused.stderr
+    done = run("qtymark", "check", "draft.docx", "--review", "out.docx")
+    assert done.returncode == 1 and "8 comments and 8 tracked fixes" in done.stdout + done.stderr
+    assert (tmp_path / "draft.docx").read_bytes() == EVERY_PLACE
+    assert rejected((tmp_path / "out.docx").read_bytes()) == rejected(EVERY_PLACE)
 
 
 def test_nothing_hides_a_whole_document(found):

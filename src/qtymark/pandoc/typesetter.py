@@ -60,6 +60,7 @@ class Typesetter:
     def __init__(self, sources: Sources, directives: dict[int, Found], preamble: str, target: str) -> None:
         self._sources = sources
         self._directives = directives
+        self._preamble = preamble
         self._own_macros = set(defined_macros(preamble))
         self._has_siunitx = target in LATEX_FORMATS and "siunitx" in preamble
         self._is_for_office = target in OFFICE_FORMATS
@@ -151,7 +152,11 @@ class Typesetter:
         if not is_formula and language not in ("tex", "latex"):
             return
         self._own_macros |= defined_macros(tex)
-        macros = list(find_macros(tex, profile, has_siunitx=self._has_siunitx, own_macros=self._own_macros))
+        macros = list(
+            find_macros(
+                tex, profile, has_siunitx=self._has_siunitx, own_macros=self._own_macros, preamble=self._preamble
+            )
+        )
         is_lone_macro = element["t"] == "RawInline" and len(macros) == 1 and macros[0].end - macros[0].start == len(tex)
         if not is_formula and not is_lone_macro:
             return

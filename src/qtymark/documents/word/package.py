@@ -1,5 +1,6 @@
 """Opens a .docx within limits, and refuses any other file with the reason."""
 
+import gc
 import io
 import zipfile
 import zlib
@@ -47,6 +48,8 @@ _READ_AS_XML = (
 
 def open_package(path: str) -> DocumentPart:
     """The main part of a Word file, from which the others are reached."""
+    # The parts of an earlier file refer to each other, and Python cannot see how much memory their XML holds.
+    gc.collect()
     try:
         with open(path, "rb") as stream:
             return _main_part(_unpacked(stream))

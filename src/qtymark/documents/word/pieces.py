@@ -17,6 +17,8 @@ _CHARACTERS = {w("noBreakHyphen"): "\u2011", w("softHyphen"): "\u00ad"}
 _UNSEEN_IN_RUN = {w(name) for name in ("rPr", "lastRenderedPageBreak", "commentReference", "instrText", "delText")}
 # Properties, bookmarks and the ends of ranges stand between runs and show nothing.
 _UNSEEN_IN_PARAGRAPH = re.compile(r"(Pr|Start|End|proofErr)$")
+# The checks know these as information that is attached to a unit.
+_LOWERED_WORDS = {"max": "ₘₐₓ", "min": "ₘᵢₙ"}
 _CODE_POINT = re.compile("[0-9A-Fa-f]{2,4}")
 _LINE_ENDS = str.maketrans("\r\n\t", f"  {OPAQUE}")
 
@@ -46,8 +48,10 @@ class PieceReader:
     def read(self, paragraph: Element) -> list[Piece]:
         is_locked = any(map(_is_locked, paragraph.iterancestors(w("sdt"))))
         pieces = self._pieces(paragraph, self._styles.style_of(paragraph), is_locked)
-        scripts = groupby((piece for piece in pieces if piece.text), lambda piece: piece.look.script)
-        return [piece for script, together in scripts for piece in _scripted(script, list(together))]
+        read: list[Piece] = []
+        for script, together in groupby((piece for piece in pieces if piece.text), lambda piece: piece.look.script):
+            read += _scripted(script, list(together), follows_variable=bool(read) and read[-1].look.is_italic)
+        return read
 
     def _pieces(self, parent: Element, style: str, is_locked: bool) -> Iterator[Piece]:
         for element in parent.iterchildren("{*}*"):
@@ -106,7 +110,7 @@ def _field_ends(root: Element) -> dict[Element, int]:
     return ends
 
 
-def _scripted(script: str, pieces: list[Piece]) -> Iterator[Piece]:
+def _scripted(script: str, pieces: list[Piece], *, follows_variable: bool) -> Iterator[Piece]:
     """Word may split one exponent over several runs, so they are read together."""
     if not script:
         yield from pieces
@@ -114,7 +118,9 @@ def _scripted(script: str, pieces: list[Piece]) -> Iterator[Piece]:
     typed = "".join(piece.text for piece in pieces)
     # Authors often raise the space after an exponent too.
     core = typed.strip()
-    lowered = core.translate(LOWER) if core.isascii() and core.isdigit() else OPAQUE
+    lowered = OPAQUE if follows_variable else _LOWERED_WORDS.get(core, OPAQUE)
+    if core.isascii() and core.isdigit():
+        lowered = core.translate(LOWER)
     shown = raised(core.replace("\u2011", "-")) if script == "superscript" else lowered
     if core and shown == OPAQUE:
         yield from (piece._replace(text=OPAQUE) for piece in pieces)
