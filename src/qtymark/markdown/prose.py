@@ -9,8 +9,8 @@ from xml.etree import ElementTree
 from markdown.treeprocessors import Treeprocessor
 from markdown.util import ETX, HTML_PLACEHOLDER_RE, STX, AtomicString
 
-from qtymark.documents.markdown_hosts.paragraph import Paragraph, Splice, Stretch, spliced, spliced_html
-from qtymark.documents.markdown_hosts.reader import ENTITY, NO_PROSE, HostReader
+from qtymark.documents.markdown_hosts.paragraph import Splice, Stretch, spliced, spliced_html
+from qtymark.documents.markdown_hosts.reader import ENTITY, NO_PROSE, HostReader, Visit
 from qtymark.markdown.conversion import Conversion, Step
 from qtymark.markdown.elements import Content, adopted, content_of, set_content
 
@@ -26,7 +26,7 @@ _Slot: TypeAlias = tuple[ElementTree.Element, int]
 class CheckProse(Step, Treeprocessor):
     def run(self, root: ElementTree.Element) -> None:
         conversion = self.conversion
-        _apply(conversion.page.check(_Walk(conversion).paragraphs(root)), conversion)
+        _apply(_Walk(conversion, conversion.page.check).splices(root), conversion)
         conversion.checked_count = len(self.md.htmlStash.rawHtmlBlocks)
 
 
@@ -34,17 +34,17 @@ class Autoformat(Step, Treeprocessor):
     def run(self, root: ElementTree.Element) -> None:
         conversion = self.conversion
         if conversion.page.profile.options["autoformat"]:
-            _apply(conversion.page.autoformat(_Walk(conversion).paragraphs(root)), conversion)
+            _apply(_Walk(conversion, conversion.page.autoformat).splices(root), conversion)
 
 
 class _Walk:
-    def __init__(self, conversion: Conversion) -> None:
-        self.reader = HostReader()
+    def __init__(self, conversion: Conversion, visit: Visit) -> None:
+        self.reader = HostReader(visit)
         self.stash = conversion.md.htmlStash.rawHtmlBlocks
         self.checked_count = conversion.checked_count
         self.fence_count = conversion.fence_count
 
-    def paragraphs(self, root: ElementTree.Element) -> list[Paragraph]:
+    def splices(self, root: ElementTree.Element) -> list[Splice]:
         self._content(root)
         return self.reader.finish()
 

@@ -14,20 +14,19 @@ _TEXT = ("text", "text_special", "softbreak")
 
 
 def check_and_autoformat(tokens: list[Token], page: MarkdownPage) -> None:
-    paragraphs = _paragraphs(tokens)
-    splices = page.check(paragraphs)
-    if page.profile.options["autoformat"]:
+    def visit(paragraph: Paragraph) -> list[Splice]:
         # A plugin makes a heading's anchor from its text, and would drop a no-break space from it.
-        splices += page.autoformat([paragraph for paragraph in paragraphs if paragraph.setting != "heading"])
+        formats = page.profile.options["autoformat"] and paragraph.setting != "heading"
+        return page.check(paragraph) + (page.autoformat(paragraph) if formats else [])
+
     by_token: dict[int, list[Splice]] = defaultdict(list)
-    for splice in splices:
+    for splice in _splices(tokens, HostReader(visit)):
         by_token[id(splice.stretch.node)].append(splice)
     if by_token:
         tokens[:] = _with_splices(tokens, by_token)
 
 
-def _paragraphs(tokens: list[Token]) -> list[Paragraph]:
-    reader = HostReader()
+def _splices(tokens: list[Token], reader: HostReader) -> list[Splice]:
     for token in tokens:
         if token.type == "inline":
             if OURS in token.meta:

@@ -112,18 +112,15 @@ class MarkdownPage:
             return [Element("pre", {}, [Element("code", {}, [fenced.source])]), "\n"]
         return [child for table in outcome.tables for child in (*table_tree(table, inline), "\n")]
 
-    def check(self, paragraphs: list[Paragraph]) -> list[Splice]:
+    def check(self, paragraph: Paragraph) -> list[Splice]:
         """Check prose and formulas. The splices expand the formulas' macros."""
-        splices: list[Splice] = []
-        for paragraph in paragraphs:
-            for role in paragraph.stray_roles:
-                self._refuse(_NOT_TYPESET, role)
-            for formula in paragraph.formulas:
-                splices += self._formula(paragraph, formula)
-            if paragraph.is_prose and self.profile.options["prose"] == "warn":
-                for sighting in check_prose(paragraph.prose, self.profile):
-                    sight = Sight("prose", paragraph.prose.text, sighting.start, sighting.end)
-                    self.places.report(sighting.findings, sight, is_marked=False)
+        for role in paragraph.stray_roles:
+            self._refuse(_NOT_TYPESET, role)
+        splices = [splice for formula in paragraph.formulas for splice in self._formula(paragraph, formula)]
+        if paragraph.is_prose and self.profile.options["prose"] == "warn":
+            for sighting in check_prose(paragraph.prose, self.profile):
+                sight = Sight("prose", paragraph.prose.text, sighting.start, sighting.end)
+                self.places.report(sighting.findings, sight, is_marked=False)
         return splices
 
     def _formula(self, paragraph: Paragraph, formula: Formula) -> Iterator[Splice]:
@@ -144,23 +141,22 @@ class MarkdownPage:
                 sight = Sight("formula", tex, sighting.start, sighting.end)
                 self.places.report(sighting.findings, sight, is_marked=False)
 
-    def autoformat(self, paragraphs: list[Paragraph]) -> list[Splice]:
+    def autoformat(self, paragraph: Paragraph) -> list[Splice]:
         """The splices that typeset unmarked quantities, where that loses no markup."""
         splices: list[Splice] = []
-        for paragraph in (paragraph for paragraph in paragraphs if paragraph.is_prose):
-            for sighting in check_prose(paragraph.prose, self.profile):
-                sight = Sight("prose", paragraph.prose.text, sighting.start, sighting.end)
-                # A mended heading would differ from its copy in the table of contents.
-                is_faulty_heading = paragraph.setting == "heading" and sighting.findings
-                if not sighting.role or self.places.is_silenced(sighting.findings, sight) or is_faulty_heading:
-                    continue
-                rendering = render_role(sighting.role, "qty", self.profile)
-                span = paragraph.span_of(sighting.start, sighting.end)
-                children = paragraph.with_abbreviations(span, html_tree(rendering.runs))
-                made = paragraph.splices(span, children) if children else []
-                if made and not any(splice.stretch.is_raw for splice in made):
-                    self._used(rendering)
-                    splices += made
+        for sighting in check_prose(paragraph.prose, self.profile) if paragraph.is_prose else ():
+            sight = Sight("prose", paragraph.prose.text, sighting.start, sighting.end)
+            # A mended heading would differ from its copy in the table of contents.
+            is_faulty_heading = paragraph.setting == "heading" and sighting.findings
+            if not sighting.role or self.places.is_silenced(sighting.findings, sight) or is_faulty_heading:
+                continue
+            rendering = render_role(sighting.role, "qty", self.profile)
+            span = paragraph.span_of(sighting.start, sighting.end)
+            children = paragraph.with_abbreviations(span, html_tree(rendering.runs))
+            made = paragraph.splices(span, children) if children else []
+            if made and not any(splice.stretch.is_raw for splice in made):
+                self._used(rendering)
+                splices += made
         return splices
 
     def units_in_source(self) -> list[UnitKey]:

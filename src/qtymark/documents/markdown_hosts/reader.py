@@ -5,7 +5,7 @@ An ElementTree, a stream of tokens and raw HTML all come down to tags and text, 
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from html import unescape
 from html.parser import HTMLParser
@@ -15,7 +15,7 @@ from typing import Any, Literal, NamedTuple
 from qtymark.base.findings import Edit
 from qtymark.base.prose import OPAQUE, Setting, Span, raised
 from qtymark.documents.formats.html import ITALIC, NOT_PROSE, UNSEEN
-from qtymark.documents.markdown_hosts.paragraph import LINE_BREAK, ROLE, Formula, Paragraph, Piece, Stretch
+from qtymark.documents.markdown_hosts.paragraph import LINE_BREAK, ROLE, Formula, Paragraph, Piece, Splice, Stretch
 
 ENTITY = re.compile(r"&#?\w{1,32};")
 # What these hold is shown as it was typed, or not at all.
@@ -38,6 +38,7 @@ _FORMULA_CLASSES = frozenset(["arithmatex", "math", "language-math"])
 _SKIPPED_CLASSES = frozenset(["mermaid", "mkdocstrings", "toc", "qty", "qty-role", "qty-words"])
 _DELIMITED = re.compile(r"\s*(?:\\[(\[]|\$\$?)(.*?)(?:\\[)\]]|\$\$?)\s*", re.DOTALL)
 
+Visit = Callable[[Paragraph], Iterable[Splice]]
 _Mode = Literal["prose", "raised", "formula", "preview", "skipped"]
 _UNSEEN_EDGE, _OPAQUE_EDGE = Piece("edge", ""), Piece("edge", OPAQUE)
 
@@ -64,10 +65,14 @@ class _Open(NamedTuple):
 
 
 class HostReader:
-    """Call `start`, `end` and the rest in the order of the page, and then `finish`."""
+    """Call `start`, `end` and the rest in the order of the page, and then `finish`.
 
-    def __init__(self) -> None:
-        self._done: list[Paragraph] = []
+    `visit` gets each paragraph as it ends, and gives the changes to make in it once the page has been read.
+    """
+
+    def __init__(self, visit: Visit) -> None:
+        self._visit = visit
+        self._splices: list[Splice] = []
         self._paragraph = Paragraph("body")
         self._open = [_Open("", "prose", "body")]
         self._open_tags: Counter[str] = Counter()
@@ -147,11 +152,11 @@ class HostReader:
             elif kind == "other":
                 self.opaque()
 
-    def finish(self) -> list[Paragraph]:
+    def finish(self) -> list[Splice]:
         while len(self._open) > 1:
             self.end(self._open[-1].tag)
         self._break("body")
-        return self._done
+        return self._splices
 
     def _break(self, setting: Setting, *, is_prose: bool = True) -> None:
         paragraph = self._paragraph
@@ -160,7 +165,7 @@ class HostReader:
             return
         if paragraph.stray_roles or any(p.kind != "edge" and not p.seen.isspace() for p in paragraph.pieces):
             paragraph.finish()
-            self._done.append(paragraph)
+            self._splices += self._visit(paragraph)
         self._paragraph = Paragraph(setting, is_prose=is_prose)
 
     def _close(self, element: _Open, stretch: Stretch | None) -> None:
