@@ -33,7 +33,7 @@ AS_SIUNITX = r"""
 \qty[parse-numbers=false]{\sqrt{2}}{\volt}  \qty{3}{years}  \unit{bits}  \qty{1}{barn}  \qty{2}{\formula}  \qty{4}{\text{atoms}}
 \qty{27}{^\prime}  \qtylist[list-pair-separator=\text{ or }]{1;2}{\m}
 \qtyrange[range-phrase={ and }]{4}{5}{\percent}  \qtyrange[range-phrase=\,\ldots\,]{4}{5}{\m}
-\qty{5}{\counts}  \qty{50}{\kmh}  \qty{2}{\furlong}
+\qtyrange[range-phrase={\ and\ }]{4}{5}{\m}  \qty{5}{\counts}  \qty{50}{\kmh}  \qty{2}{\furlong}
 """
 
 

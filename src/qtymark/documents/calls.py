@@ -30,6 +30,8 @@ _ROLE_SIGN = re.compile(r"\\(?:pm|times|cdot|approx|[lg]eq?|diameter)(?![A-Za-z]
 _IS_MATHS = re.compile(r"[\\^_()+*/!#]|[0-9.] ?[ij]$|^[-+]*$")
 _STARTS_AS_NUMBER = re.compile(r"(?!1 */ *[^0-9 ])[-+±.,0-9]")
 _TIMES_GRAVITY = re.compile("× *g")
+# The last space of an option has been stripped from its backslash.
+_SPACING = re.compile(r"\\(?:[,;: ]|$)|~")
 _WORD = re.compile(r"[A-Za-z]+")
 _WORDS = re.compile(r"[a-z]{4,}(?: [a-z]{4,})?")
 _HAS_UNIT = re.compile(r"[^\W\d_]|[\\°%‰′″$€£¥℃]")
@@ -191,10 +193,11 @@ def _portable(tex: str) -> str:
 
 
 def _as_separator(words: str) -> str:
-    if "\\" in words or "$" in words:
-        return "{" + words.replace("$", "") + "}"
-    words = words.replace("~", " ").strip().replace("---", "–").replace("--", "–")
-    return _as_typed(f" {words} " if words[:1].isalpha() else words if words in "–-" else f"{words} ")
+    words = _SPACING.sub(" ", words).replace("$", "").strip()
+    if "\\" in words:
+        return f"{{{words}}}"
+    words = words.replace("---", "–").replace("--", "–")
+    return _as_typed(f" {words} " if words[:1].isalpha() else words if words in ("–", "-") else f"{words} ")
 
 
 def _as_typed(text: str) -> str:

@@ -52,7 +52,8 @@ def _unbroken_digits(sentence: Sentence) -> Iterator[Lapse]:
         in_value = any(q.start <= found.start() and found.end() < q.end for q in sentence.touching(*found.span()))
         # Four digits with no unit may be a year, and more may be the number of a standard or a port.
         before = sentence.word_before(found.start())
-        is_name = sentence.lists("article", before) or _follows_name(sentence, found.start())
+        follows_acronym = sentence.text[max(found.start() - 2, 0)].isupper()
+        is_name = follows_acronym or sentence.lists("article", before) or _follows_name(sentence, found.start())
         is_count = (
             len(integer) > len("2011")
             and (sentence.lists("before_value", before) or (integer.endswith("000") and not is_name))

@@ -8,7 +8,6 @@ from itertools import pairwise
 from qtymark.base.characters import ANGLE_SIGNS, MINUS
 from qtymark.base.words import Words
 from qtymark.rules.rule import rule
-from qtymark.rules.style.patterns import word_list
 from qtymark.rules.style.sentence import Lapse, Sentence, Value, in_sentences
 
 _ONE_END = Words(
@@ -55,11 +54,16 @@ def _is_range(sentence: Sentence, found: re.Match[str]) -> bool:
     is_closed_up = " " not in found["joint"]
     if is_closed_up or not before or sentence.lists("before_value", before) or sentence.lists("measured", before):
         return True
-    # Any noun may be a label, but "to" then needs a verb that it completes: connect output 1 to 5 V.
+    return _follows_verb(sentence, found)
+
+
+def _follows_verb(sentence: Sentence, found: re.Match[str]) -> bool:
+    """True of "keep 40 to 45 mm" and "it loses 2 to 3 g". Any noun may be a label: dilute solution 2 to 100 ml."""
     clause = _CLAUSE.split(sentence.text[max(found.start() - _LONGEST_CLAUSE, 0) : found.start()])[-1].split()
-    is_name = len(clause) > 1 and not clause[-1].islower()
-    is_judged = bool(word_list("setting", sentence.profile.language)) and found["joint"].strip().isalpha()
-    return is_judged and not is_name and not any(sentence.lists("setting", word.lower()) for word in clause)
+    if sentence.profile.language != "en" or not clause or not found["joint"].strip().isalpha():
+        return False
+    is_verb = len(clause) == 1 or (clause[-1].islower() and clause[-1].endswith(("s", "ed")))
+    return is_verb and not any(sentence.lists("setting", word.lower()) for word in clause)
 
 
 def _with_word(sentence: Sentence, joint: str) -> str:
