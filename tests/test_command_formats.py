@@ -165,6 +165,17 @@ def test_a_word_file_is_checked_and_reviewed_but_never_changed(check, tmp_path, 
     assert (tmp_path / "draft.docx").read_bytes() == draft
 
 
+def test_the_next_step_for_a_word_file_is_a_review(check, tmp_path):
+    document = pytest.importorskip("docx").Document()
+    for mass in range(10, 35):
+        document.add_paragraph(f"It weighs {mass}kg.")
+    document.save(tmp_path / "draft.docx")
+    out = check("draft.docx").out
+    assert "--review OUT.docx" in out
+    assert not re.search("--fix|--interactive", out)
+    assert "Next" not in check("draft.docx", "--review", "out.docx").out
+
+
 def test_a_missing_extra_is_named(check, monkeypatch, draft):
     monkeypatch.setitem(sys.modules, "docx", None)
     done = check("draft.docx")

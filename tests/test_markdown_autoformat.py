@@ -97,7 +97,7 @@ def test_markup_is_as_without_it_wherever_a_quantity_stands(host):
         ("It is 10kg.", "It is 10\u00a0kg."),
         ("It is 10\nkg or 5&nbsp;kPa.", "It is 10\u00a0kg or 5\u00a0kPa."),
         ("It is 14 m<sup>2</sup> in all.", "It is 14\u00a0m² in all."),
-        ('Say "it is 5 kg"', "Say “it is 5\u00a0kg”"),
+        ('Say "the whole of this little pump weighs 5 kg"', "Say “the whole of this little pump weighs 5\u00a0kg”"),
         ("It is 5% of 140MB/day.", "It is 5% of 140MB/day."),
         ("It is 10kg <!-- qtymark: disable-line -->\nand 10kg.", "It is 10kg and 10\u00a0kg."),
     ],

@@ -50,7 +50,12 @@ def run_check(arguments: argparse.Namespace, projects: Projects) -> int:
         display.finish_diff()
         return 2 if failed else 1 if display.fixed else 0
     display.tell(baselines.finish())
-    display.finish(accepted=baselines.accepted, has_baseline=baselines.are_in_use, did_fix=task.fix)
+    display.finish(
+        accepted=baselines.accepted,
+        has_baseline=baselines.are_in_use,
+        did_fix=task.fix,
+        did_review=bool(arguments.review),
+    )
     return 2 if failed else 1 if display.counts else 0
 
 

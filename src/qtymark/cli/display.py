@@ -10,6 +10,7 @@ from qtymark.base.version import VERSION
 from qtymark.cli.excerpts import Excerpt, describe
 from qtymark.cli.terminal import counted
 from qtymark.documents.reports import github_report, json_report, printable, sarif_report
+from qtymark.documents.word import is_word_file
 from qtymark.rules import RULES
 
 # From this many findings on, the list no longer fits a screen, and a summary by rule follows it.
@@ -23,18 +24,25 @@ class Display:
         self.statistics = statistics
         self.counts: Counter[str] = Counter()
         self.checked = self.refused = self.fixed = 0
+        self._in_word = 0
         self._fixable: Counter[str] = Counter()
         self._examples: dict[str, str] = {}
         self._kept: list[Finding] = []
 
     def show(self, finding: Finding, excerpt: Excerpt | None) -> None:
         self.counts[finding.rule] += 1
+        self._in_word += is_word_file(finding.path or "")
         self._fixable[finding.rule] += finding.safe
         self._examples.setdefault(finding.rule, finding.text)
         if self.form != "text":
             self._kept.append(finding)
         elif not self.statistics:
             self.stream.write(describe(finding, excerpt, self.stream))
+
+    @property
+    def _has_text_findings(self) -> bool:
+        """A Word file is never fixed, only reviewed."""
+        return self.counts.total() > self._in_word
 
     def tell(self, lines: Iterable[str]) -> None:
         """Print what is no finding. Machine formats keep their stream to themselves."""
@@ -45,7 +53,7 @@ class Display:
         if self.form == "text":
             self.tell([self._sentence([f"{counted(self.fixed, 'quantity', 'quantities')} would be fixed"])])
 
-    def finish(self, *, accepted: int, has_baseline: bool, did_fix: bool) -> None:
+    def finish(self, *, accepted: int, has_baseline: bool, did_fix: bool, did_review: bool) -> None:
         if self.statistics:
             self.tell(f"{count:6}  {rule}" for rule, count in self.counts.most_common())
         if self.form != "text":
@@ -55,7 +63,7 @@ class Display:
         if are_many:
             self.tell(self._by_rule())
         self.tell([self._summary(accepted, did_fix=did_fix)])
-        if are_many:
+        if are_many and not did_review:
             self.tell(self._next_steps(has_baseline=has_baseline, did_fix=did_fix))
 
     def _report(self) -> str:
@@ -79,7 +87,7 @@ class Display:
                 f"{parts[0]} left" if total else parts[0],
             ]
         if fixable and not did_fix:
-            parts.append(f"{fixable} with a safe fix (--fix)")
+            parts.append(f"{fixable} with a safe fix ({'--fix' if self._has_text_findings else '--review'})")
         if accepted:
             parts.append(f"{accepted} in the baseline")
         summary = self._sentence(parts)
@@ -97,9 +105,12 @@ class Display:
     def _next_steps(self, *, has_baseline: bool, did_fix: bool) -> Iterator[str]:
         [(commonest, _)] = self.counts.most_common(1)
         yield "Next, run again with:"
-        if self._fixable.total() and not did_fix:
+        if self._in_word:
+            yield "  --review OUT.docx to get a copy of a Word file with comments and tracked changes"
+        if self._has_text_findings and self._fixable.total() and not did_fix:
             yield "  --fix             to make the safe fixes; --diff shows them first"
-        yield "  --interactive     to choose among the other fixes"
+        if self._has_text_findings:
+            yield "  --interactive     to choose among the other fixes"
         yield f"  --ignore RULE     to turn a rule off; qtymark rule {commonest} explains the commonest"
         if not has_baseline:
             yield "  --write-baseline  to accept these findings, so that the command and builds report only new ones"
