@@ -61,6 +61,11 @@ def test_a_miscased_prefix_may_be_meant_as_typed():
     assert advice.choices == ("16 MHz", "16 mHz")
 
 
+@pytest.mark.parametrize(("source", "rule"), [("5 NC^-1", "missing-product"), ("5 J Kg^-1", "symbol-case")])
+def test_a_negative_power_shows_a_product_but_not_of_kelvins(source, rule):
+    assert rules(qtymark.validate(source)) == [rule]
+
+
 def test_one_fix_is_one_finding():
     (finding,) = qtymark.check("It goes 50 kilometres/hour at most.")
     assert finding.message.endswith('write "50 km/h"')

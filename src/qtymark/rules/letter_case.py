@@ -52,9 +52,11 @@ def symbol_case(case: Case) -> Iterator[Fault]:
         if typed.lower() == "km/h" != typed:
             yield case.claim(unit.factors[0], _CASE, "km/h", safe=True, through=unit.factors[-1])
     for factor in case.unclaimed():
-        if not _is_miscased(case, factor):
-            continue
         token = str(factor.base).rstrip(".")
+        # Whoever writes NC^-1 in a role means newtons per coulomb, but the K of Kg^-1 is a prefix.
+        is_product = not case.prose and factor.ref is None and token[0] != "K" and case.reads_as_product(factor)
+        if is_product or not _is_miscased(case, factor):
+            continue
         readings = [ref for ref in _readings(token, case.lexicon) if ref.symbol != token]
         if readings:
             yield _miscased(case, factor, token, readings)

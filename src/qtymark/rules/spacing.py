@@ -109,8 +109,11 @@ def shared_unit(case: Case) -> Iterator[Fault]:
 
 
 def _may_be_pack(series: Series) -> bool:
-    """True of `24 x 330 mm`, which is likelier 24 rods than one strip."""
+    """True of `24 x 330 mm`, which is likelier 24 rods than one strip, and of `2 x 2 x 0.8 mm`, the
+    pairs, wires and diameter of a cable."""
     first, *others = (measure.number for measure in series.measures)
+    if series.kind == "product" and len(others) > 1:
+        return any(len(number.integer) == 1 and not number.fraction for number in (first, *others[:-1]))
     if series.kind != "product" or len(others) != 1 or first.fraction:
         return False
     smaller, larger = sorted(int(number.integer or 0) for number in (first, *others))

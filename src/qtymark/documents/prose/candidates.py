@@ -78,6 +78,10 @@ class _Anywhere(Surroundings):
     def words_near(self) -> frozenset[str]:
         return self._words.of_paragraph
 
+    @property
+    def text_near(self) -> str:
+        return self.mention.text
+
 
 class _Words:
     def __init__(self, text: str) -> None:

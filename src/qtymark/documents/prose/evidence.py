@@ -75,6 +75,10 @@ class Surroundings:
         return frozenset(words_in(text, start - WINDOW, start) + words_in(text, end, end + WINDOW))
 
     @property
+    def text_near(self) -> str:
+        return self.mention.text[max(self.mention.start - WINDOW, 0) : self.mention.end + WINDOW]
+
+    @property
     def previous_word(self) -> str:
         word = _PREVIOUS_WORD.search(self.mention.text, max(self.mention.start - 30, 0), self.mention.start)
         return word[1].lower() if word else ""
@@ -132,6 +136,11 @@ def _has_equivalent(around: Surroundings) -> bool:
     return bool(_VALUE_BEFORE.search(text, max(start - 16, 0), start) or _VALUE_AFTER.match(text, end))
 
 
+def _has_symbol_nearby(around: Surroundings) -> bool:
+    longer_value = rf"[0-9]{{2}} ?{re.escape(around.mention.symbol)}(?![^\W_])"
+    return len(around.mention.number) == 1 and re.search(longer_value, around.text_near) is not None
+
+
 def _is_followed_by(pattern: re.Pattern[str]) -> Callable[[Surroundings], bool]:
     return lambda around: pattern.match(around.mention.text, around.mention.end) is not None
 
@@ -165,6 +174,9 @@ EVIDENCE: dict[str, Callable[[Surroundings], bool]] = {
     "before-chemical": _is_before_chemical,
     "value-of-variable": lambda around: is_value_of_variable(around.mention),
     "opens-entry": _opens_entry,
+    "opens-phrase": lambda around: around.mention.start == 0 and bool(around.next_word),
+    # Beside 58g, an 8g is no label.
+    "symbol-nearby": _has_symbol_nearby,
     # A symbol that is also a word would have another word after it.
     "ends-phrase": lambda around: not around.next_word,
     # Before a noun, a number and a letter are as likely its name or its size: a 4K display, the 2s level.

@@ -28,7 +28,14 @@ _LENGTHS = frozenset({"m", "km", "cm", "mm", "dm", "μm", "um", "nm", "ft", "in"
 # Units whose reciprocal stands alone.
 _INVERTED = frozenset({"s", "min", "cm", "m", "h", "K"})
 # Pairs that people do separate with a space. Other words after a unit are left to the sentence.
-_SPACED_PRODUCTS = {"N": ("m", "s"), "kN": ("m",), "Pa": ("s",), "mPa": ("s",), "kW": ("h",), "Ω": ("m", "cm")}
+_SPACED_PRODUCTS = {
+    "N": ("m", "cm", "mm", "s"),
+    "kN": ("m",),
+    "Pa": ("s",),
+    "mPa": ("s",),
+    "kW": ("h",),
+    "Ω": ("m", "cm"),
+}
 
 
 def second_word_end(text: str, first: str, end: int, profile: Profile) -> int | None:
