@@ -161,6 +161,17 @@ def test_a_baseline_from_the_command_makes_a_strict_build_pass(run):
     assert (done.returncode, "qtymark-baseline.json" in done.stderr, "Traceback" in done.stderr) == (1, True, False)
 
 
+def test_in_an_imported_module_the_prose_that_the_command_reads_is_checked_and_every_role(run):
+    options = "{python: {paths: [.], options: {force_inspection: true, show_source: false}}}"
+    files = {
+        "mkdocs.yml": f"site_name: t\nplugins: [qtymark, {{mkdocstrings: {{handlers: {options}}}}}]",
+        "docs/index.md": "::: pump",
+        "pump.py": '"""It weighs 10kg."""\ndef lift(): pass\nlift.__doc__ = "It lifts 20kg or {qty}`5 Kg`."\n',
+    }
+    found = places(run("mkdocs", "build", files=files).stderr)
+    assert found == [("pump.py", "1", "14", "missing-space"), ("pump.py", "3", "40", "symbol-case")]
+
+
 def test_a_role_that_cannot_be_typeset_is_reported(run):
     config = 'site_name: "At {qty}`1 m`"\nplugins: [qtymark]\nmarkdown_extensions: [abbr, pymdownx.superfences]\n'
     config += 'nav: ["To {qty}`5 Kg`": index.md]'

@@ -62,10 +62,11 @@ class Conversion:
         """mkdocstrings tells autorefs whose docstring it is converting."""
         hook = getattr(self._step(self.md.inlinePatterns, "mkdocs-autorefs"), "hook", None)
         context = hook and hook.get_context()
-        if context and context.lineno and os.path.isfile(context.filepath):
+        # A module that was imported, and not parsed, gives its docstrings no lines.
+        if context and (context.lineno or str(context.filepath).endswith(".py")) and os.path.isfile(context.filepath):
             docstring = getattr(getattr(hook, "current_object", None), "docstring", None)
             return page.docstring(
-                os.path.relpath(context.filepath), context.lineno, getattr(docstring, "endlineno", None)
+                os.path.relpath(context.filepath), context.lineno or 0, getattr(docstring, "endlineno", None)
             )
         return None
 

@@ -73,10 +73,11 @@ class PagePlaces:
         places._origins, places._fallback = [docstring], [module]
         return module.document, places
 
-    def find(self, sight: Sight, *, unmarked: bool = False) -> Place | None:
-        """The place that reads most like the sight, and of several the first that is still free."""
+    def find(self, sight: Sight, *, unmarked: bool = False, exactly: bool = False) -> Place | None:
+        """The place that reads most like the sight, and of several the first that is still free. `exactly` keeps to
+        what the command's reading has."""
         for origins in (self._sources(), self._fallback):
-            for anywhere in (False, True):
+            for anywhere in (False,) if exactly else (False, True):
                 offers = [offer for origin in origins if (offer := self._offer(origin, sight, anywhere, unmarked))]
                 if offers:
                     _, places, bounded = min(offers, key=lambda offer: offer[0])
@@ -100,8 +101,12 @@ class PagePlaces:
         return (-likeness(seen, sight), seen in self._taken, position), places, bounded
 
     def report(self, findings: Sequence[Finding], sight: Sight, *, is_marked: bool, place: Place | None = None) -> None:
-        """Text that no file holds is generated. There only what its author marked is reported."""
-        place = place or (self.find(sight) if findings else None)
+        """Text that no file holds is generated. There only what its author marked is reported.
+
+        So it is with a string that becomes a docstring as its module runs: no baseline could accept its findings.
+        """
+        in_docstring = bool(self._fallback)
+        place = place or (self.find(sight, exactly=in_docstring and not is_marked) if findings else None)
         if place:
             place.places.report(findings, place.seen, sight.kind)
         elif findings and is_marked:
