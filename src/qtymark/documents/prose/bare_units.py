@@ -22,7 +22,7 @@ _RUNS_ON = re.compile(rf"[\w/\\@(={OPAQUE}\"'”-]|\.\w|{UNREAD_POWER}")
 _GOES_ON = re.compile(rf"{_RUNS_ON.pattern}|\.? ?[0-9]|['’]s\b|(?<=sec)(?:\. | {OPAQUE})")
 _TOKENS = re.compile(TOKEN)
 # How a compound that is miswritten ends. `hints.py` looks for the same through markup.
-_TELLING_END = re.compile(r"/(?:(?:[ckm]?m|s)\^?[23]|sec|hr)\b|-[123](?<=[a-zK^]..)\b")
+_TELLING_END = re.compile(r"/(?:(?:[ckm]?m|s)\^?[23]|sec|hr)\b|/(?<=[m^][23]/)|-[123](?<=[a-zK^]..)\b")
 _WORD_START = re.compile(rf"(?<![^\s(\[|])(?<![0-9] )({TOKEN})")
 _LONGEST_UNIT = 24
 

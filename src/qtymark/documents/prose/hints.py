@@ -22,6 +22,7 @@ _AFTER_UNITS_OF = re.compile(rf"units?{_GAP}of{_UNIT}")
 _AFTER_POLISH_IN = re.compile(rf"w(?<![^\W_]w)(?![^\W_]){_UNIT}")
 # The ends of compounds that `bare_units.py` takes anywhere.
 _DIVISOR = re.compile(rf"/{_GAP}(?:(?:[ckm]{_GAP})?[ms]{_GAP}[23]|s{_GAP}e{_GAP}c|h{_GAP}r)(?![^\W_])")
+_DIVIDEND = re.compile(rf"[23](?<![\s0-9].){_GAP}/")
 _RECIPROCAL = re.compile(rf"-(?<![\s0-9-].){_GAP}[123](?![0-9]|\.[0-9])")
 # After a word: markup with more of the word behind it, or a solidus.
 _WORD_GOES_ON = re.compile(rf"(?:[*_`~\[\]]|\\ )*+[/<&{_UNSEEN}]|(?:[*`~=^\[\]]|\\ ?)++[\w(:]")
@@ -37,7 +38,7 @@ def hinted_paragraphs(source: str, profile: Profile) -> Iterator[str]:
     hints = [hint.start() for hint in _AFTER_NUMBER.finditer(source) if _may_be_unit(hint, profile)]
     for lead in (_AFTER_BRACKET, *leads):
         hints += (hint.start() for hint in lead.finditer(source) if _may_be_bare_unit(hint, profile))
-    hints += (hint.start() for tail in (_DIVISOR, _RECIPROCAL) for hint in tail.finditer(source))
+    hints += (hint.start() for tail in (_DIVISOR, _DIVIDEND, _RECIPROCAL) for hint in tail.finditer(source))
     end = 0
     for offset in sorted(hints):
         if offset >= end:
