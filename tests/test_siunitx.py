@@ -30,7 +30,8 @@ AS_SIUNITX = r"""
 \num[round-mode=figures,round-precision=3]{0.0123456}  \num[round-mode=places,round-precision=1,round-half=even]{5.25}
 \num[exponent-mode=scientific]{0.00052}  \num[exponent-mode=engineering]{0.052}
 \num[input-ignore={,},input-decimal-markers={.}]{1,500}  \num[color=black]{7}
-\qty[parse-numbers=false]{\sqrt{2}}{\volt}  \qty{3}{years}  \unit{bits}  \qty{1}{barn}  \qty{2}{\formula}  \qty{4}{\text{atoms}}
+\qty[parse-numbers=false]{\sqrt{2}}{\volt}  \qty{3}{years}  \unit{bits}  \qty{1}{barn}
+\qty{2}{\formula}  \qty{4}{\text{atoms}}
 \qty{27}{^\prime}  \qtylist[list-pair-separator=\text{ or }]{1;2}{\m}
 \qtyrange[range-phrase={ and }]{4}{5}{\percent}  \qtyrange[range-phrase=\,\ldots\,]{4}{5}{\m}
 \qtyrange[range-phrase={\ and\ }]{4}{5}{\m}  \qty{5}{\counts}  \qty{50}{\kmh}  \qty{2}{\furlong}
