@@ -23,7 +23,7 @@ _GOES_ON = re.compile(rf"{_RUNS_ON.pattern}|\.? ?[0-9]|['’]s\b|(?<=sec)(?:\. |
 _TOKENS = re.compile(TOKEN)
 # How a compound that is miswritten ends. `hints.py` looks for the same through markup.
 _TELLING_END = re.compile(r"/(?:(?:[ckm]?m|s)\^?[23]|sec|hr)\b|/(?<=[m^][23]/)|-[123](?<=[a-zK^]..)\b")
-_WORD_START = re.compile(rf"(?<![^\s(\[|])(?<![0-9] )({TOKEN})")
+_WORD_START = re.compile(rf"(?<![^\s(\[|{OPAQUE}])(?<![0-9] )({TOKEN})")
 _LONGEST_UNIT = 24
 
 
@@ -37,9 +37,14 @@ class BareUnit(NamedTuple):
 
 def find_bare_units(text: str, profile: Profile, *, is_column_heading: bool) -> list[BareUnit]:
     """The bare units in folded text, in order."""
-    led = [*_in_brackets(text, profile, is_column_heading), *_after_in(text, profile)]
+    led = find_led_units(text, profile, is_column_heading=is_column_heading)
     ends = {unit.end for unit in led}
     return sorted([*led, *(unit for unit in _compounds(text, profile) if unit.end not in ends)])
+
+
+def find_led_units(text: str, profile: Profile, *, is_column_heading: bool) -> list[BareUnit]:
+    """Only those in brackets or after "in"."""
+    return sorted([*_in_brackets(text, profile, is_column_heading), *_after_in(text, profile)])
 
 
 def _compounds(text: str, profile: Profile) -> Iterator[BareUnit]:

@@ -4,6 +4,7 @@ It finds mentions as the check itself does, in every reading of the markup, and 
 sentence might give as given. So it errs only towards a needless parse.
 """
 
+from collections.abc import Iterable
 from functools import cached_property
 
 from qtymark.documents.prose.alphabet import fold
@@ -25,6 +26,9 @@ from qtymark.documents.prose.unparsed_rst import without_code
 from qtymark.documents.prose.vocabulary import words_in
 from qtymark.rules.style.check import may_break_style
 from qtymark.units.profile import Profile
+
+# Only the parser knows where a passage starts and ends.
+_OF_EDGES = frozenset({"opens-entry", "opens-phrase", "ends-phrase", "no-noun-follows"})
 
 
 def may_have_sighting(source: str, profile: Profile, *, is_rst: bool = False) -> bool:
@@ -82,6 +86,9 @@ class _Anywhere(Surroundings):
     def text_near(self) -> str:
         return self.mention.text
 
+    def shows_all(self, names: Iterable[str]) -> bool:
+        return super().shows_all(name for name in names if name not in _OF_EDGES)
+
 
 class _Words:
     def __init__(self, text: str) -> None:
@@ -115,5 +122,4 @@ def _is_ruled_out(around: Surroundings) -> bool:
 
 
 def _may_be_evident(around: Surroundings) -> bool:
-    evidence = around.sense.reported_on
-    return around.mention.head != "shared" or "ends-phrase" in evidence or around.shows_any(evidence)
+    return around.mention.head != "shared" or around.shows_any(around.sense.reported_on)

@@ -21,9 +21,10 @@ _AFTER_IN = re.compile(rf"in(?<![^\W_]in)(?![^\W_]){_UNIT}")
 _AFTER_UNITS_OF = re.compile(rf"units?{_GAP}of{_UNIT}")
 _AFTER_POLISH_IN = re.compile(rf"w(?<![^\W_]w)(?![^\W_]){_UNIT}")
 # The ends of compounds that `bare_units.py` takes anywhere.
-_DIVISOR = re.compile(rf"/{_GAP}(?:(?:[ckm]{_GAP})?[ms]{_GAP}[23]|s{_GAP}e{_GAP}c|h{_GAP}r)(?![^\W_])")
-_DIVIDEND = re.compile(rf"[23](?<![\s0-9].){_GAP}/")
-_RECIPROCAL = re.compile(rf"-(?<![\s0-9-].){_GAP}[123](?![0-9]|\.[0-9])")
+_JOINT = rf"(?:{_MARK}|\\){{0,12}}+"
+_DIVISOR = re.compile(rf"/{_JOINT}(?:(?:[ckm]{_JOINT})?[ms]{_JOINT}[23]|s{_JOINT}e{_JOINT}c|h{_JOINT}r)(?![^\W_])")
+_DIVIDEND = re.compile(rf"[23](?<![0-9].)(?<![^\\]\s.){_JOINT}/")
+_RECIPROCAL = re.compile(rf"-(?<![0-9-].)(?<![^\\]\s.){_JOINT}[123](?![0-9]|\.[0-9])")
 # After a word: markup with more of the word behind it, or a solidus.
 _WORD_GOES_ON = re.compile(rf"(?:[*_`~\[\]]|\\ )*+[/<&{_UNSEEN}]|(?:[*`~=^\[\]]|\\ ?)++[\w(:]")
 # After a symbol: an exponent or another factor.

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from qtymark.base.prose import OPAQUE, Prose
-from qtymark.documents.prose.bare_units import find_bare_units
+from qtymark.documents.prose.bare_units import find_led_units
 from qtymark.documents.prose.evidence import Surroundings
 from qtymark.documents.prose.formula_evidence import is_unlike_algebra
 from qtymark.documents.prose.formulas import hand_written, may_hold_unit, shown_text, without_stop
@@ -63,7 +63,7 @@ def _may_join(text: str, place: int, tex: str, profile: Profile) -> bool:
 
 
 def _bare_mentions(text: str, profile: Profile) -> Iterator[Mention]:
-    for unit in find_bare_units(text, profile, is_column_heading=False):
+    for unit in find_led_units(text, profile, is_column_heading=False):
         yield Mention(text, unit.start, unit.start, unit.start, unit.end, "", "", "unit")
 
 

@@ -50,7 +50,7 @@ def readings(text: str, *, may_be_csv: bool) -> set[str]:
     if "&" in text:
         spellings.add(on_one_line(_ENTITY.sub(lambda entity: html.unescape(entity[0]), text)))
     if may_be_csv:
-        spellings |= {spelling.replace(",", OPAQUE) for spelling in spellings}
+        spellings |= {spelling.replace(",", edge) for spelling in spellings for edge in (OPAQUE, " | ")}
     found = set(spellings)
     if "sup" in text or "SUP" in text or "^" in text:
         spellings = {_SUPERSCRIPT.sub(_raise, spelling) for spelling in spellings}

@@ -24,7 +24,7 @@ _SIGNS_IN_RST = ("default-role", "`:math:", ":MATH:")
 _SIGNS_IN_MARKDOWN = ("$$", "\\begin{", "\\[", "``{math", "::{math", "``math", "`` math", "~math", "~{math")
 _DELIMITER = re.compile(r"\$|\\[()]")
 _MARKS = re.compile(r"\$|\\[()]|[*_`]|\{math\}|</?\w+>|&\w+;")
-_UNIT_AFTER_LEAD = re.compile(r"(?:\bin|\bw|units? of|[(\[])[ *_]*+(?:\$|\\\()([^$]{1,30})")
+_UNIT_AFTER_LEAD = re.compile(r"(?:(?<![^\W_])(?:in|w)|units? of|[(\[])[ *_]*+(?:\$|\\\()([^$]{1,30})")
 _FORMULA_IN_UNIT = re.compile(rf"(?:\b(?:in|w|of) |[(\[])({TOKEN})(?:[ /][^\W\d]{{1,4}}){{0,3}}/? ?(?:\$|\\\()")
 
 
