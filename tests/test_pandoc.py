@@ -222,6 +222,10 @@ def test_the_english_demo_standard_is_clean_under_iso(pandoc, run):
     assert "number-format" in run("qtymark", "check", "--edition=si", "standard.docx").stdout
 
 
+def test_a_decimal_comma_in_a_formula_gets_no_space(pandoc):
+    assert "12,5" in visible(pandoc("-M", "lang=de", text=r"$F = \qty{12.5}{kN}$").stdout)
+
+
 def test_a_unit_that_the_preamble_declares(pandoc):
     source = "---\nheader-includes: |\n  \\DeclareSIUnit\\year{a}\n---\n$\\qty{2}{\\year}$"
     assert r"2\,\mathrm{a}" in pandoc("--to=markdown", text=source).stdout

@@ -1,12 +1,12 @@
-"""The TeX of a value, for the equations of office programs.
+"""The TeX of a value, for formats in which pandoc makes its own equations of it.
 
-They space a decimal comma as they do a list's, and set Ω in italics. LibreOffice does so with all of `\\mathrm` too.
+Those space a decimal comma as they do a list's, and set Ω in italics. LibreOffice slants all of `\\mathrm` too.
 Plain text in an equation stays as it is.
 """
 
 import re
 
-OFFICE_FORMATS = ("docx", "odt", "opendocument", "pptx")
+TEX_KEEPING_FORMATS = ("latex", "beamer", "context", "markdown")
 
 _SIGNS = {r"{}^{\circ}": "°", r"{}^{\prime}": "′", r"{}^{\prime\prime}": "″", r"\Omega ": "Ω"}
 # LibreOffice draws a box for the empty base of a tolerance.
@@ -14,7 +14,7 @@ _EMPTY_BASE = re.compile(r"(?:(?<=[0-9])|(?<=[0-9]\}))\{\}(?=\^)")
 _UPRIGHT = re.compile(r"\\mathrm\{([A-Za-z]+)\}|([0-9]+\{,\}[0-9]+)|" + "|".join(map(re.escape, _SIGNS)))
 
 
-def for_office(tex: str) -> str:
+def as_plain_text(tex: str) -> str:
     def as_text(match: re.Match[str]) -> str:
         text = _SIGNS.get(match[0]) or match[1] or match[2].replace("{,}", ",")
         return rf"\text{{{text}}}"

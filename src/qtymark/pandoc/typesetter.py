@@ -16,7 +16,7 @@ from qtymark.documents.prose.formulas import check_formula
 from qtymark.documents.roles import ROLES, Rendering, render_role
 from qtymark.documents.tables.unit_index import Place
 from qtymark.pandoc.directives import Found
-from qtymark.pandoc.equations import OFFICE_FORMATS, for_office
+from qtymark.pandoc.equations import TEX_KEEPING_FORMATS, as_plain_text
 from qtymark.pandoc.inlines import LATEX_FORMATS
 from qtymark.pandoc.prose import InlineProse
 from qtymark.pandoc.sources import Sources
@@ -63,7 +63,7 @@ class Typesetter:
         self._preamble = preamble
         self._own_macros = set(defined_macros(preamble))
         self._has_siunitx = target in LATEX_FORMATS and "siunitx" in preamble
-        self._is_for_office = target in OFFICE_FORMATS
+        self._keeps_tex = target in TEX_KEEPING_FORMATS
         self._section: Place = ("", "")
         self.pending: list[Pending] = []
         self.uses: dict[UnitKey, list[Place]] = {}
@@ -165,8 +165,8 @@ class Typesetter:
         if is_formula and context.setting and profile.options["prose"] == "warn" and profile.options["maths"] != "off":
             for sighting in check_formula(tex, profile):
                 self._report(sighting.findings, Sight("formula", tex, sighting.start, sighting.end))
-        if self._is_for_office:
-            macros = [macro._replace(plain=macro.plain and for_office(macro.plain)) for macro in macros]
+        if not self._keeps_tex:
+            macros = [macro._replace(plain=macro.plain and as_plain_text(macro.plain)) for macro in macros]
         if any(macro.plain for macro in macros):
             # Outside a formula, pandoc would leave `\qty{5}{m}` out of any format but LaTeX.
             element.update(node("Math", [language if is_formula else {"t": "InlineMath"}, expand_macros(tex, macros)]))
