@@ -46,7 +46,6 @@ def test_a_preview_has_the_findings_of_the_whole_page(name, tmp_path):
     for _ in range(10):
         text = "\n\n".join(chance.choices(BLOCKS[name], k=16)) + "\n"
         checked = buffer(text)
-        checked.check()
         for _ in range(15):
             at = chance.randrange(len(text) + 1)
             edited = text[:at] + chance.choice(KEYS) + text[at + chance.choice((0, 0, 1, 4)) :]

@@ -32,14 +32,18 @@ class Buffer:
         return self._new(self.document.spots(prove=False), self.text)
 
     def check(self) -> list[types.Diagnostic]:
-        """The diagnostics of the whole document. After this, later versions can be previewed."""
-        self._previewer = Previewer(self.document)
+        """The diagnostics of the whole document."""
         return [self.diagnostic(spot) for spot in self.spots]
+
+    def prepare_previews(self) -> Previewer:
+        """This takes a parse, so it is best done while the author rests."""
+        self._previewer = self._previewer or Previewer(self.document)
+        return self._previewer
 
     def preview(self, edited: str) -> list[types.Diagnostic] | None:
         """The diagnostics of a later version, if they can be had quickly."""
         positions = Positions(Source(edited), self.positions.encoding)
-        spots = self._previewer.spots(positions.source) if self._previewer else None
+        spots = self.prepare_previews().spots(positions.source)
         return None if spots is None else [self.diagnostic(spot, positions) for spot in self._new(spots, edited)]
 
     def diagnostic(self, spot: Spot, positions: Positions | None = None) -> types.Diagnostic:

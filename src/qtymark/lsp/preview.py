@@ -6,17 +6,24 @@ document follows it, and every fix starts from that.
 
 import re
 from bisect import bisect_left, bisect_right
+from typing import NamedTuple
 
 from qtymark.base.prose import Span, shared_start
 from qtymark.documents import formats
 from qtymark.documents.checker import Spot
 from qtymark.documents.document import Document
+from qtymark.documents.formats.reading import Block, Directive, Formula, Structure
 from qtymark.documents.formats.source import Source
-from qtymark.documents.proof import Outline
 
 _AFTER_BLANK_LINE = re.compile(r"\n[ \t\r]*\n(?=\S)")
 # Its findings are counted over the whole document, to notice a wrong locale.
 _COUNTED_RULE = "number-format"
+
+
+class _Placed(NamedTuple):
+    start: int
+    end: int
+    kind: type
 
 
 class Previewer:
@@ -25,8 +32,8 @@ class Previewer:
     def __init__(self, document: Document) -> None:
         self._document = document
         self._text = document.source.text
-        self._facts = list(_outline(document).facts()) if document.syntax in formats.PLAIN else []
-        self._seams = _seams(self._text, [fact.span for fact in self._facts])
+        self._layout = _layout(document) if document.syntax in formats.PLAIN else []
+        self._seams = _seams(self._text, self._layout)
 
     def spots(self, edited: Source) -> list[Spot] | None:
         """None unless the parser shows that the blocks around the edit read alone as they do in the document."""
@@ -35,8 +42,8 @@ class Previewer:
         before, after = self._text[old.start : old.end], edited.text[old.start : old.end + growth]
         if len(before) * 2 >= len(self._text) or "qtymark" in before + after:
             return None
-        # Blank lines in front keep the line numbers.
-        lead = "\n" * (self._document.source.line_of(old.start) - 1)
+        # Only the top of a page can be front matter.
+        lead = "Text\n\n" if old.start else ""
         shift = old.start - len(lead)
         alone = self._alone(lead + after)
         if not self._reads_alone(self._alone(lead + before), old, shift) or not self._ends_closed(alone, old):
@@ -68,8 +75,9 @@ class Previewer:
         return document
 
     def _reads_alone(self, alone: Document, stretch: Span, shift: int) -> bool:
-        within = [(key, span.start) for key, span, _ in self._facts if stretch.start <= span.start < stretch.end]
-        return within == [(key, span.start + shift) for key, span, _ in _outline(alone).facts()]
+        within = [item for item in self._layout if stretch.start <= item.start < stretch.end]
+        moved = [_Placed(start + shift, end + shift, kind) for start, end, kind in _layout(alone)]
+        return _checked(within) == _checked([item for item in moved if item.start >= stretch.start])
 
     def _ends_closed(self, alone: Document, stretch: Span) -> bool:
         """False if the edit has opened something, such as a fence, that takes in the last block."""
@@ -77,7 +85,7 @@ class Previewer:
             return True
         text = alone.source.text
         last_block = stretch.end - self._seams[bisect_left(self._seams, stretch.end) - 1]
-        return len(text) - last_block in _seams(text, [fact.span for fact in _outline(alone).facts()])
+        return len(text) - last_block in _seams(text, _layout(alone))
 
     def _moved(self, spot: Spot, shift: int, source: Source) -> Spot:
         span = Span(spot.span.start + shift, spot.span.end + shift)
@@ -85,21 +93,25 @@ class Previewer:
         return Spot(spot.finding if is_in_data_file else source.place(spot.finding, span), span)
 
 
-def _outline(document: Document) -> Outline:
-    _, outline = document.checked
-    if next(outline.facts(), None) is None:
-        # A document that can have no finding has not been parsed.
-        outline = Outline(document.source, document.syntax)
-        for item in document.read():
-            outline.add(item)
-    return outline
+def _layout(document: Document) -> list[_Placed]:
+    layout = []
+    for item in document.read():
+        if isinstance(item, Block | Directive | Formula):
+            layout.append(_Placed(*item.excerpt.place(), type(item)))
+        elif isinstance(item, Structure):
+            layout.append(_Placed(*item.span, Structure))
+    return layout
 
 
-def _seams(text: str, spans: list[Span]) -> list[int]:
+def _checked(layout: list[_Placed]) -> list[_Placed]:
+    return [item for item in layout if item.kind is not Structure]
+
+
+def _seams(text: str, layout: list[_Placed]) -> list[int]:
     """Where a block starts in the margin after a blank line, and all that came before has ended."""
     margins = {blank.end() for blank in _AFTER_BLANK_LINE.finditer(text)}
     seams, reach = [], 0
-    for start, end in sorted(spans):
+    for start, end, _ in sorted(layout, key=lambda item: item.start):
         if start in margins and start > reach:
             seams.append(start)
         reach = max(reach, end)

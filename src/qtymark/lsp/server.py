@@ -124,6 +124,8 @@ class Server(LanguageServer):
             self._tell(str(error), types.MessageType.Error)
         if diagnostics != self._previews.pop(uri, None):
             self._publish(uri, diagnostics)
+        if uri in self._checked:
+            self._checked[uri].prepare_previews()
 
     def _publish(self, uri: str, diagnostics: list[types.Diagnostic]) -> None:
         version = self.workspace.get_text_document(uri).version
