@@ -181,6 +181,17 @@ def test_a_macro_of_the_project_is_left_alone(sphinx, tmp_path, conf):
     assert (done.stderr, r"\unit{x}" in html, r"\qty" in html) == ("", True, False)
 
 
+def test_a_project_that_loads_siunitx_has_its_calls_expanded_for_html(sphinx, run, tmp_path):
+    conf = r'latex_elements = {"preamble": r"\usepackage{siunitx}\DeclareSIUnit\year{a}"}'
+    page = "Home\n====\n\n:math:`\\qty{5}{\\mega\\year} + \\qty[retain-explicit-plus]{+2}{\\volt}`\n"
+    assert sphinx({"index.rst": page}, conf=conf).stderr == ""
+    html = (tmp_path / "out/index.html").read_text()
+    assert ("{Ma}" in html, "{V}" in html, "\\qty" in html) == (True, True, False)
+    assert sphinx(builder="latex").stderr == ""
+    assert r"\qty[retain-explicit-plus]{+2}{\volt}" in (tmp_path / "out/t.tex").read_text()
+    assert run("qtymark", "check", "src").returncode == 0
+
+
 def test_a_build_reports_only_what_the_baseline_lacks(sphinx, run):
     sphinx({"index.rst": "Home\n====\n\nIt weighs 10kg, or :qty:`5\nKg`.\n"})
     assert run("qtymark", "check", "--write-baseline", "src").returncode == 0

@@ -139,9 +139,14 @@ class Checker:
         from qtymark.documents.macros import defined_macros, find_macros
         from qtymark.documents.prose.formulas import check_formula
 
-        has_siunitx = self.project.has_siunitx
         self.own_macros |= defined_macros(tex.text)
-        for macro in find_macros(tex.text, self.profile, has_siunitx=has_siunitx, own_macros=self.own_macros):
+        for macro in find_macros(
+            tex.text,
+            self.profile,
+            has_siunitx=self.project.has_siunitx,
+            own_macros=self.own_macros,
+            preamble=self.project.preamble,
+        ):
             if not TEMPLATE.search(tex.text, macro.start, macro.end):
                 yield from (spot_of(finding, Seen(tex, macro.start, macro.end)) for finding in macro.findings)
         if self.checks_prose and self.profile.options["maths"] != "off":

@@ -1,6 +1,7 @@
 """One pass over a parsed document: gathers findings and units, checks prose, and expands maths."""
 
 from collections.abc import Callable
+from functools import partial
 from itertools import groupby
 
 from docutils import nodes
@@ -15,7 +16,7 @@ from qtymark.documents.places import Sight
 from qtymark.documents.prose.check import Sighting, check_prose
 from qtymark.documents.prose.formulas import check_formula
 from qtymark.documents.roles import render_role
-from qtymark.docutils.elements import FINDINGS, GENERATED, HTML, UNITS
+from qtymark.docutils.elements import FINDINGS, GENERATED, HTML, UNITS, WITHOUT_SIUNITX
 from qtymark.docutils.myst import complete_roles
 from qtymark.docutils.origins import Origin, Origins
 from qtymark.docutils.prose import NodeProse
@@ -100,8 +101,8 @@ class DoctreeCheck:
     def _formula(self, node: nodes.Element, *, is_prose: bool) -> None:
         tex, profile = node.astext(), self.page.profile
         self._own_macros |= defined_macros(tex)
-        has_siunitx = self.page.project.has_siunitx
-        macros = list(find_macros(tex, profile, has_siunitx=has_siunitx, own_macros=self._own_macros))
+        find = partial(find_macros, tex, profile, own_macros=self._own_macros, preamble=self.page.project.preamble)
+        macros = list(find(has_siunitx=self.page.project.has_siunitx))
         for macro in macros:
             if macro.findings:
                 self.origins.report(macro.findings, Sight("formula", tex, macro.start, macro.end), node)
@@ -111,6 +112,10 @@ class DoctreeCheck:
                 self.origins.report(found.findings, sight, node, is_marked=False)
         if macros:
             node[:] = [nodes.Text(expand_macros(tex, macros))]
+        if self.page.project.has_siunitx and not all(macro.plain for macro in macros):
+            pairs = zip(macros, find(has_siunitx=False), strict=True)
+            node[WITHOUT_SIUNITX] = expand_macros(tex, [left if plain.findings else plain for left, plain in pairs])
+            self.has_nodes = True
 
     def _read(self, node: nodes.Element, setting: Setting) -> None:
         # A paragraph that a translation left out is not in the project's language.

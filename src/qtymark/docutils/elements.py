@@ -20,6 +20,8 @@ UNITS = "qtymark_units"
 # On each block that a directive makes. Its words are not checked as prose.
 GENERATED = "qtymark_generated"
 LINK = "qtymark_link"
+# On a formula with calls that are left for siunitx: its TeX for the outputs that do not load it.
+WITHOUT_SIUNITX = "qtymark_without_siunitx"
 
 _STANDARD_NODES = {"italic": nodes.emphasis, "sub": nodes.subscript, "sup": nodes.superscript}
 

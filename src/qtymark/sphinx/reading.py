@@ -40,6 +40,7 @@ class Reader:
                 self.project.profile.edition.stamps,
                 self.project.has_siunitx,
                 sorted(self.project.own_macros),
+                self.project.preamble,
                 self.proves,
             )
         )

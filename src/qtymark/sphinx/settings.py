@@ -37,6 +37,7 @@ def read_project(app: Sphinx) -> Project:
             root=os.fspath(app.srcdir),
             has_siunitx="siunitx" in latex,
             own_macros=_own_macros(config),
+            preamble=config.latex_elements.get("preamble", ""),
         )
     except QtymarkError as error:
         raise ConfigError(f"qtymark: {error}") from None

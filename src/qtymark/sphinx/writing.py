@@ -16,7 +16,7 @@ from qtymark.base.files import is_inside_folder
 from qtymark.base.findings import tagged_message
 from qtymark.base.words import Words
 from qtymark.documents.tables.unit_index import Place, Uses
-from qtymark.docutils.elements import HTML, LATEX, quantity_nodes, use_standard_nodes
+from qtymark.docutils.elements import HTML, LATEX, WITHOUT_SIUNITX, quantity_nodes, use_standard_nodes
 from qtymark.docutils.grid import generated_tables, raise_heading
 from qtymark.docutils.index import fill_index
 from qtymark.docutils.tables import INDEX
@@ -78,6 +78,9 @@ def prepare(app: Sphinx, doctree: nodes.document, docname: str, profile: Profile
             latex_tables.lay_out(table, app.config.latex_table_style)
         else:
             simplify(table)
+    for formula in doctree.findall(nodes.TextElement) if output != "latex" else ():
+        if WITHOUT_SIUNITX in formula:
+            formula[:] = [nodes.Text(formula[WITHOUT_SIUNITX])]
     for node in quantity_nodes(doctree):
         if output in ("html", "latex"):
             swapped = typeset("", "", *node.children, *(_keywords(node) if output == "html" else ()))
