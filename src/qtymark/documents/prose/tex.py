@@ -50,7 +50,9 @@ def _counts(glyphs: list[Glyph], index: int) -> bool:
     after = glyphs[index + 1] if index + 1 < len(glyphs) else None
     if glyph.font != "maths":
         return before is None or before.character != " " or before.font == "maths"
-    return bool(before and after and before.character.isalnum() and (after.is_italic or after.character == "Ω"))
+    if before is None or after is None:
+        return False
+    return before.character.isdigit() if after.character == "Ω" else before.character.isalnum() and after.is_italic
 
 
 class _Reader:
