@@ -18,6 +18,7 @@ _TOKENS = re.compile(TOKEN)
 _VALUE_BEFORE = re.compile(r"[0-9½¼¾] ?°?[^\W\d]{1,6}\.? ?[(/|x×] ?~?\Z")
 _VALUE_AFTER = re.compile(r" ?[(/|x×] ?~?[0-9][0-9./]* ?°?[^\W\d]")
 _DURATION_AFTER = re.compile(r",? (?:for |przez |für )?[0-9][0-9.-]* ?(?:s|sec\w*|min\w*|h|hrs?|hours?)\b| overnight")
+_VOLTS = re.compile(r"[0-9] ?[vV](?![^\W_])")
 _MINUTES_AFTER = re.compile(r" ?[0-9]{1,2} ?min")
 # The elements of common reagents. Two or more make a formula, if it is unlike an acronym: NaCl, KOH, H2SO4.
 _ELEMENT = "(?:Li|Na|Mg|Al|Si|Cl|Ca|Cr|Mn|Fe|Co|Ni|Cu|Zn|Br|Ag|Ba|Pb|Ac|[HBCNOFPSKI])"
@@ -175,6 +176,7 @@ EVIDENCE: dict[str, Callable[[Surroundings], bool]] = {
     "value-of-variable": lambda around: is_value_of_variable(around.mention),
     "opens-entry": _opens_entry,
     "opens-phrase": lambda around: around.mention.start == 0 and bool(around.next_word),
+    "beside-volts": lambda around: _VOLTS.search(around.text_near) is not None,
     # Beside 58g, an 8g is no label.
     "symbol-nearby": _has_symbol_nearby,
     # A symbol that is also a word would have another word after it.
