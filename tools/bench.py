@@ -117,6 +117,7 @@ def bench_keystroke(setting: Setting) -> None:
     page = "\n\n".join(path.read_text("utf-8") for path in sorted(tree(setting, "markdown").iterdir()))[:100_000]
     buffer = opened(page)
     buffer.check()
+    buffer.prepare_previews()
     places = random.Random(0).sample([word.end() for word in re.finditer(r"\w ", page)], 41)
     edits = [f"{page[:place]}5{page[place:]}" for place in places]
     at_once, whole, render = race_calls([typed, lambda text: opened(text).check(), MarkdownIt().render], edits, 1)
