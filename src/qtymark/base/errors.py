@@ -46,6 +46,6 @@ class UnreadableError(Exception):
     """Stops work on one quantity. It becomes a finding of `rule`, and never reaches the user as it is."""
 
     def __init__(self, message: Words, rule: str = "syntax") -> None:
-        super().__init__(message.en)
+        super().__init__(message.say("en"))
         self.message = message
         self.rule = rule

@@ -36,13 +36,8 @@ _WORD = re.compile(r"[A-Za-z]+")
 _WORDS = re.compile(r"[a-z]{4,}(?: [a-z]{4,})?")
 _HAS_UNIT = re.compile(r"[^\W\d_]|[\\°%‰′″$€£¥℃]")
 
-_NUMBER_IN_UNIT = Words(
-    'the unit "{unit}" starts with a number; put that in the first argument',
-    "jednostka „{unit}” zaczyna się od liczby; przenieś ją do pierwszego argumentu",
-)
-_TOO_LONG = Words(
-    "a macro may hold {limit} characters at most; split it", "makro może mieć najwyżej {limit} znaków; podziel je"
-)
+_NUMBER_IN_UNIT = Words('the unit "{unit}" starts with a number; put that in the first argument')
+_TOO_LONG = Words("a macro may hold {limit} characters at most; split it")
 
 
 class Call:

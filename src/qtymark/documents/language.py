@@ -10,9 +10,7 @@ from qtymark.units.profile import Profile
 _LEAST_NUMBERS = 5
 _OTHER_MARKER = Words(
     '{count} numbers here have "{marker}" for a decimal marker, but the locale is {locale}; if the file is in another '
-    'language, set "per_file_locale", or put a comment "qtymark: locale=…" in it',
-    "liczb z „{marker}” jako separatorem dziesiętnym jest tu {count}, a język to {locale}; jeśli plik jest w innym "
-    "języku, ustaw „per_file_locale” albo dodaj w nim komentarz „qtymark: locale=…”",
+    'language, set "per_file_locale", or put a comment "qtymark: locale=…" in it'
 )
 
 

@@ -55,10 +55,7 @@ _DEFINITION = re.compile(
     r"|(?:New|Renew|Provide|Declare)DocumentCommand)\*?\s*+\{?\s*+\\([A-Za-z]+)"
 )
 
-_LONG_ANGLE = Words(
-    "an angle has three parts at most: degrees; minutes; seconds",
-    "kąt ma najwyżej trzy części: stopnie; minuty; sekundy",
-)
+_LONG_ANGLE = Words("an angle has three parts at most: degrees; minutes; seconds")
 
 
 class Macro(NamedTuple):

@@ -28,8 +28,8 @@ ROLES: dict[str, Mode] = {"qty": "qty", "num": "num", "unit": "unit", "spell": "
 
 ROLE_IN_TEXT = re.compile(r"(?:\{{({0})\}}|:({0}):)`([^`]+)`".format("|".join(ROLES)))
 _OPTIONS = re.compile(r"\[\s*[A-Za-z_-]+\s*=[^\[\]]*\]\s*$")
-_BAD_TARGET = Words('option "{name}": {problem}', "opcja „{name}”: {problem}")
-_NOT_A_UNIT = Words('"{text}" is not a unit', "„{text}” nie jest jednostką")
+_BAD_TARGET = Words('option "{name}": {problem}')
+_NOT_A_UNIT = Words('"{text}" is not a unit')
 
 
 class Rendering(NamedTuple):

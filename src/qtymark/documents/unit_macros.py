@@ -8,10 +8,7 @@ from qtymark.documents.options import profile_for
 from qtymark.syntax.siunitx.units import UnitMacros
 from qtymark.units.profile import Profile
 
-_OTHER_UNIT = Words(
-    'with its prefix "\\{name}" is "{symbol}", which is another unit; write a power of ten instead',
-    "„\\{name}” z przedrostkiem daje „{symbol}”, czyli inną jednostkę; użyj potęgi dziesięciu",
-)
+_OTHER_UNIT = Words('with its prefix "\\{name}" is "{symbol}", which is another unit; write a power of ten instead')
 
 
 @lru_cache(32)

@@ -8,15 +8,9 @@ from qtymark.syntax.cursor import make_plain
 from qtymark.syntax.rewrites import DESIGNATION, rewritten, trimmed
 from qtymark.units.profile import Profile
 
-_WRITE = Words('cannot read "{source}"; write "{right}"', "nie można odczytać zapisu „{source}”; napisz „{right}”")
-_DESIGNATION = Words(
-    '"{source}" is a designation, not a quantity; write it as plain text',
-    "„{source}” to oznaczenie wyrobu, a nie wielkość; napisz je zwykłym tekstem",
-)
-_OUTSIDE = Words(
-    'cannot read "{words}" in "{source}"; keep only "{right}" in the role',
-    "nie można odczytać „{words}” w zapisie „{source}”; zostaw w roli tylko „{right}”",
-)
+_WRITE = Words('cannot read "{source}"; write "{right}"')
+_DESIGNATION = Words('"{source}" is a designation, not a quantity; write it as plain text')
+_OUTSIDE = Words('cannot read "{words}" in "{source}"; keep only "{right}" in the role')
 
 
 def with_working_form(fault: Fault, source: str, mode: Mode, profile: Profile) -> Fault:

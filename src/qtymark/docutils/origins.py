@@ -19,7 +19,7 @@ from qtymark.documents.formats import syntax_of
 from qtymark.documents.places import Places, Sight, in_order
 
 _DOCSTRING = re.compile(r"(?:(.+):)?docstring of (.+)")
-_IN_DOCSTRING = Words(", in the docstring of {name}", ", w docstringu {name}")
+_IN_DOCSTRING = Words(", in the docstring of {name}")
 _TRANSLATED = re.compile(r"(.+):\d+:<translated>")
 
 

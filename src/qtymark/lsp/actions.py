@@ -21,10 +21,10 @@ KINDS = [_FIX, _FIX_ALL, _REWRITE]
 # Each needs a parse or two, and a longer menu helps nobody. A large selection wants "fix all".
 _MOST_FINDINGS = 5
 
-_WRITE = Words('Write "{text}"', "Zapisz „{text}”")
-_WRITE_IF_MEANT = Words('Write "{text}", if that is meant', "Zapisz „{text}”, jeśli o to chodzi")
-_ALL_SAFE = Words("Fix all quantities that are safe to fix", "Popraw wszystko, co można poprawić bezpiecznie")
-_WRAP = Words("Put into a role: {role}", "Umieść w roli: {role}")
+_WRITE = Words('Write "{text}"')
+_WRITE_IF_MEANT = Words('Write "{text}", if that is meant')
+_ALL_SAFE = Words("Fix all quantities that are safe to fix")
+_WRAP = Words("Put into a role: {role}")
 
 
 def code_actions(buffer: Buffer, params: types.CodeActionParams) -> list[types.CodeAction]:

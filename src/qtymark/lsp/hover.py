@@ -21,8 +21,8 @@ from qtymark.units.calc.scales import scales_of
 from qtymark.units.lexicon import Lexicon
 from qtymark.units.profile import Profile
 
-_IN_SI = Words("In SI units: {value}", "W jednostkach SI: {value}")
-_MEANINGS = Words('"{symbol}" has several meanings:', "„{symbol}” ma kilka znaczeń:")
+_IN_SI = Words("In SI units: {value}")
+_MEANINGS = Words('"{symbol}" has several meanings:')
 _OPTIONS = re.compile(r"\[\s*[\w-]+\s*=")
 # The derived units that a dimension alone picks. Hz, Bq, Gy and Sv share theirs.
 _NAMED = ("N", "Pa", "J", "W", "C", "V", "F", "Ω", "S", "Wb", "T", "H", "lx", "kat")

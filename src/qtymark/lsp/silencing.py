@@ -16,9 +16,9 @@ from qtymark.documents.formats.reading import Block, Directive, Formula
 from qtymark.lsp.buffer import Buffer, touches
 from qtymark.lsp.shape import markup_of, parts_of, words_of
 
-_ON_LINE = Words("Silence {rule} on this line", "Wycisz {rule} w tym wierszu")
-_IN_BLOCK = Words("Silence {rule} in this block", "Wycisz {rule} w tym bloku")
-_IN_FILE = Words("Silence {rule} in this file", "Wycisz {rule} w tym pliku")
+_ON_LINE = Words("Silence {rule} on this line")
+_IN_BLOCK = Words("Silence {rule} in this block")
+_IN_FILE = Words("Silence {rule} in this file")
 
 _HTML_COMMENT = "<!-- qtymark: {} -->"
 _COMMENTS = {"rst": ".. qtymark: {}", "python": "# qtymark: {}", "po": "# qtymark: {}", "text": "qtymark: {}"}

@@ -16,9 +16,7 @@ from qtymark.typeset.grid import Table
 
 _LOST = Words(
     "{name}: pandoc has lost a part of this directive; name the file with -M qtymark-source=FILE and run this filter "
-    "first, or open the fence with ~~~{form}",
-    "{name}: pandoc zgubił część tej dyrektywy; wskaż plik przez -M qtymark-source=PLIK i uruchom ten filtr jako "
-    "pierwszy albo otwórz blok przez ~~~{form}",
+    "first, or open the fence with ~~~{form}"
 )
 # Data may come from anywhere, so a backslash or an @ in a cell stays text.
 _CELL_READER = "markdown-raw_tex-raw_attribute-citations"

@@ -15,13 +15,10 @@ from qtymark.units.calc.digits import significant_figures
 from qtymark.units.calc.scales import scales_of
 from qtymark.units.calc.verify import agree, comparable, is_relative, readings
 
-_MISMATCH = Words(
-    '"{first}" and "{second}" have different dimensions; correct one of the units',
-    "„{first}” i „{second}” mają różne wymiary; popraw jedną z jednostek",
-)
-_NO_UNIT = Words('"{second}" has no unit; write "{right}"', "„{second}” nie ma jednostki; napisz „{right}”")
-_UNEQUAL = Words('"{first}" is not "{second}"', "„{first}” to nie „{second}”")
-_UNEQUAL_RIGHT = Words('"{first}" is not "{second}"; write "{right}"', "„{first}” to nie „{second}”; napisz „{right}”")
+_MISMATCH = Words('"{first}" and "{second}" have different dimensions; correct one of the units')
+_NO_UNIT = Words('"{second}" has no unit; write "{right}"')
+_UNEQUAL = Words('"{first}" is not "{second}"')
+_UNEQUAL_RIGHT = Words('"{first}" is not "{second}"; write "{right}"')
 _LEAST_FIGURES = 3
 # Each value is compared with those before it, which in a very long chain would take too long.
 _LONGEST_CHAIN = 12

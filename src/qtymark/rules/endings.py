@@ -7,11 +7,8 @@ from qtymark.base.words import Words
 from qtymark.rules.rule import Case, rule
 from qtymark.rules.slips import singular_of, slips
 
-_PLURAL = Words(
-    '"{typed}" is a plural, and symbols have none; write "{right}"',
-    "„{typed}” to liczba mnoga, a oznaczenia jej nie mają; napisz „{right}”",
-)
-_FULL_STOP = Words('"{typed}" ends with a full stop; write "{right}"', "„{typed}” kończy się kropką; napisz „{right}”")
+_PLURAL = Words('"{typed}" is a plural, and symbols have none; write "{right}"')
+_FULL_STOP = Words('"{typed}" ends with a full stop; write "{right}"')
 
 
 @rule("plural", "roles and prose", {"5 kgs": "5 kg", "10 mins": "10 min"})

@@ -14,45 +14,16 @@ from qtymark.syntax.numbers import may_be_thousands
 from qtymark.syntax.refs import UnitRef
 from qtymark.syntax.tree import Factor, Series, Unit
 
-_LOW_DOT = Words(
-    '"{typed}" has the wrong sign between its units; write "{right}"',
-    "w „{typed}” jednostki łączy niewłaściwy znak; napisz „{right}”",
-)
-_FLAT = Words(
-    'the exponent of "{typed}" is not raised; write "{right}"',
-    "wykładnik w „{typed}” nie jest w indeksie górnym; napisz „{right}”",
-)
-_LOOK_ALIKE = Words(
-    '"{typed}" stands in for the proper sign; write "{right}"',
-    "„{typed}” zastępuje właściwy znak; napisz „{right}”",
-)
-_NO_DEGREE = Words(
-    '"{typed}" lacks its degree sign; write "{right}"', "w „{typed}” brakuje znaku stopnia; napisz „{right}”"
-)
-_NO_ZERO = Words(
-    '"{typed}" lacks a zero before its marker; write "{right}"',
-    "w „{typed}” brakuje zera przed separatorem; napisz „{right}”",
-)
-_MARKER = Words(
-    '"{typed}" has the wrong decimal marker; write "{right}"',
-    "„{typed}” ma niewłaściwy separator dziesiętny; napisz „{right}”",
-)
-_MARKER_OR_GROUPS = Words(
-    '"{{typed}}" can be read in two ways; write "{{right}}" or "{other}"',
-    "liczbę „{{typed}}” można odczytać dwojako; napisz „{{right}}” albo „{other}”",
-)
-_GROUPS = Words(
-    'only spaces may group the digits of "{typed}"; write "{right}"',
-    "cyfry w „{typed}” grupuje się tylko odstępami; napisz „{right}”",
-)
-_E_NOTATION = Words(
-    '"{typed}" is programming notation; write "{right}"',
-    "„{typed}” to zapis programistyczny; napisz „{right}”",
-)
-_FLATTENED = Words(
-    '"{typed}" seems to have lost its exponent; if so, write "{right}"',
-    "w „{typed}” wykładnik zapewne stracił indeks górny; jeśli tak, napisz „{right}”",
-)
+_LOW_DOT = Words('"{typed}" has the wrong sign between its units; write "{right}"')
+_FLAT = Words('the exponent of "{typed}" is not raised; write "{right}"')
+_LOOK_ALIKE = Words('"{typed}" stands in for the proper sign; write "{right}"')
+_NO_DEGREE = Words('"{typed}" lacks its degree sign; write "{right}"')
+_NO_ZERO = Words('"{typed}" lacks a zero before its marker; write "{right}"')
+_MARKER = Words('"{typed}" has the wrong decimal marker; write "{right}"')
+_MARKER_OR_GROUPS = Words('"{typed}" can be read in two ways; write "{right}" or "{other}"')
+_GROUPS = Words('only spaces may group the digits of "{typed}"; write "{right}"')
+_E_NOTATION = Words('"{typed}" is programming notation; write "{right}"')
+_FLATTENED = Words('"{typed}" seems to have lost its exponent; if so, write "{right}"')
 
 # Unicode's own twins of μ, Ω, K, Å and °C look right, and so do the keyboard's primes.
 _SAME_TO_THE_READER = str.maketrans("\u00b5\u2126\u212a\u212b'\"’”", "μΩKÅ′″′″") | {ord("℃"): "°C", ord("℉"): "°F"}

@@ -12,21 +12,12 @@ from qtymark.units.editions.edition import Ban
 from qtymark.units.editions.loader import BUILT_IN, load_edition
 from qtymark.units.profile import lexicon_for
 
-_NOT_LEGAL = Words(
-    '"{typed}" is not legal in {edition}{history}{advice}',
-    "„{typed}” nie jest legalną jednostką w {edition}{history}{advice}",
-)
-_HISTORY = Words(", though it is in {editions}", ", choć jest w {editions}")
-_WRITE = Words('; write "{right}"', "; napisz „{right}”")
-_USE_LEGAL = Words("; give the value in a legal unit", "; podaj wartość w jednostce legalnej")
-_LEGAL_FIRST = Words(
-    "{fact}; print the legal value first, and any other in brackets after it",
-    "{fact}; najpierw podaj wartość w jednostce legalnej, a inną po niej w nawiasie",
-)
-_RESTRICTED = Words(
-    '"{typed}" is legal only for: {field}; elsewhere write an SI unit',
-    "„{typed}” wolno stosować tylko w dziedzinie: {field}; poza nią użyj jednostki SI",
-)
+_NOT_LEGAL = Words('"{typed}" is not legal in {edition}{history}{advice}')
+_HISTORY = Words(", though it is in {editions}")
+_WRITE = Words('; write "{right}"')
+_USE_LEGAL = Words("; give the value in a legal unit")
+_LEGAL_FIRST = Words("; print the legal value first, and any other in brackets after it")
+_RESTRICTED = Words('"{typed}" is legal only for: {field}; elsewhere write an SI unit')
 
 
 def _ban(case: Case, ref: UnitRef) -> Ban | None:
@@ -83,8 +74,8 @@ def beside_other_value(fault: Fault) -> Fault:
     """Where a role prints two values, or converts one, a legal form of what was typed is no advice."""
     if fault.rule != "not-legal":
         return fault
-    fact = Words(*(fault.message.say(language).partition("; ")[0] for language in ("en", "pl")))
-    return fault._replace(message=_LEGAL_FIRST.fill(fact=fact), edits=(), rivals=())
+    message = _NOT_LEGAL.fill(advice=_LEGAL_FIRST).fill(**dict(fault.message.values))
+    return fault._replace(message=message, edits=(), rivals=())
 
 
 def _is_legal_in(edition: str, ref: UnitRef) -> bool:

@@ -10,11 +10,8 @@ from qtymark.syntax.refs import UnitRef
 from qtymark.syntax.tree import Factor
 from qtymark.units.lexicon import Lexicon
 
-_CASE = Words('"{typed}" has the wrong case; write "{right}"', "„{typed}” ma złą wielkość liter; napisz „{right}”")
-_RARE = Words(
-    '"{typed}" is a rare unit, and likelier has the wrong case; if so, write "{right}"',
-    "„{typed}” to rzadka jednostka, a raczej zła wielkość liter; jeśli tak, napisz „{right}”",
-)
+_CASE = Words('"{typed}" has the wrong case; write "{right}"')
+_RARE = Words('"{typed}" is a rare unit, and likelier has the wrong case; if so, write "{right}"')
 
 
 def _readings(token: str, lexicon: Lexicon) -> list[UnitRef]:

@@ -16,18 +16,9 @@ from qtymark.units.resolve import resolve_with_symbols
 # One character for one, so that offsets hold: 180*C, 20^C.
 _DEGREE = re.compile(r"(?:(?<=[0-9])|(?<=[0-9] ))[*^](?=[CF]\b)")
 _OF_LANGUAGE = ("english", "polish", "homonym")
-_TOO_LONG = Words(
-    "a role may hold {limit} characters at most; split it",
-    "rola może mieć najwyżej {limit} znaków; podziel ją",
-)
-_NOT_A_NUMBER = Words(
-    '"{source}" is not a bare number; write it in a qty role',
-    "„{source}” nie jest samą liczbą; użyj roli qty",
-)
-_NOT_A_UNIT = Words(
-    '"{source}" is not a bare unit; write it in a qty role',
-    "„{source}” nie jest samą jednostką; użyj roli qty",
-)
+_TOO_LONG = Words("a role may hold {limit} characters at most; split it")
+_NOT_A_NUMBER = Words('"{source}" is not a bare number; write it in a qty role')
+_NOT_A_UNIT = Words('"{source}" is not a bare unit; write it in a qty role')
 
 
 def parse_quantity(source: str, mode: Mode, profile: Profile) -> Statement:

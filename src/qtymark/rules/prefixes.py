@@ -11,25 +11,13 @@ from qtymark.syntax.refs import UnitRef
 from qtymark.syntax.tree import Factor
 from qtymark.units.lexicon import Lexicon
 
-_LONE = Words(
-    'the prefix "{{typed}}" stands alone; put a unit after it, or write "{times} 10{power}"',
-    "przedrostek „{{typed}}” stoi sam; dopisz do niego jednostkę albo napisz „{times} 10{power}”",
-)
-_LONE_LETTER = Words(
-    'the prefix "{typed}" stands alone; put a unit after it',
-    "przedrostek „{typed}” stoi sam; dopisz do niego jednostkę",
-)
+_LONE = Words('the prefix "{typed}" stands alone; put a unit after it, or write "{times} 10{power}"')
+_LONE_LETTER = Words('the prefix "{typed}" stands alone; put a unit after it')
 # Only these are used for numbers. Any other lone prefix has lost its unit: 5 μ, 100 n.
 _MULTIPLIERS = ("k", "M", "G")
-_COMPOUND = Words('"{typed}" has two prefixes; write "{right}"', "„{typed}” ma dwa przedrostki; napisz „{right}”")
-_COMPOUND_NO_PREFIX = Words(
-    '"{typed}" has two prefixes; write one prefix and a power of ten',
-    "„{typed}” ma dwa przedrostki; użyj jednego przedrostka i potęgi dziesięciu",
-)
-_NOT_ALLOWED = Words(
-    '"{{typed}}" has a prefix, and "{stem}" takes none; write "{times} 10{power} {stem}"',
-    "„{{typed}}” ma przedrostek, a „{stem}” go nie przyjmuje; napisz „{times} 10{power} {stem}”",
-)
+_COMPOUND = Words('"{typed}" has two prefixes; write "{right}"')
+_COMPOUND_NO_PREFIX = Words('"{typed}" has two prefixes; write one prefix and a power of ten')
+_NOT_ALLOWED = Words('"{typed}" has a prefix, and "{stem}" takes none; write "{times} 10{power} {stem}"')
 
 
 def claim_as_power_of_ten(

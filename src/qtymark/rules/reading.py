@@ -14,18 +14,9 @@ from qtymark.syntax.tolerances import is_small_beside
 from qtymark.syntax.tree import Measure, Series, Unit, Value
 from qtymark.units.calc.scales import scales_of
 
-_RANGE_OR_EXPONENT = Words(
-    '"{typed}" may be a range or an exponent; write ".." for a range, or "^" before an exponent',
-    "„{typed}” może być przedziałem albo potęgą; przedział zapisz przez „..”, a wykładnik przez „^”",
-)
-_PERCENT_OF_UNIT = Words(
-    '"{typed}" multiplies % by a unit; write the unit after its own number',
-    "w „{typed}” znak % mnoży jednostkę; napisz jednostkę po jej własnej liczbie",
-)
-_TWO_READINGS = Words(
-    '"{typed}" can be read in two ways; write "{first}" or "{second}"',
-    "zapis „{typed}” można odczytać dwojako; napisz „{first}” albo „{second}”",
-)
+_RANGE_OR_EXPONENT = Words('"{typed}" may be a range or an exponent; write ".." for a range, or "^" before an exponent')
+_PERCENT_OF_UNIT = Words('"{typed}" multiplies % by a unit; write the unit after its own number')
+_TWO_READINGS = Words('"{typed}" can be read in two ways; write "{first}" or "{second}"')
 _MANTISSA = re.compile(r"[-+−]?[\d.,]+(?:\s\d+)*")
 _FORTRAN_POWER = re.compile(r"d(-[1-9]) ")
 

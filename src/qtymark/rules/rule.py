@@ -13,7 +13,7 @@ from qtymark.units.resolve import split_product
 Scope: TypeAlias = Literal["roles", "prose", "roles and prose"]
 Mode: TypeAlias = Literal["qty", "num", "unit", "spell", "prose"]
 
-_OR = Words('{message} or "{other}"', "{message} albo „{other}”")
+_OR = Words('{message} or "{other}"')
 
 
 class Case:

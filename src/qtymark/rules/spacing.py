@@ -11,22 +11,10 @@ from qtymark.rules.rule import Case, rule
 from qtymark.syntax.sharing import is_length
 from qtymark.syntax.tree import Measure, Series, Unit
 
-_NO_SPACE = Words(
-    '"{typed}" lacks a space before its unit; write "{right}"',
-    "w „{typed}” brakuje spacji przed jednostką; napisz „{right}”",
-)
-_NO_PERCENT_SPACE = Words(
-    '"{typed}" lacks a space before its sign; write "{right}"',
-    "w „{typed}” brakuje spacji przed znakiem; napisz „{right}”",
-)
-_ANGLE_SPACE = Words(
-    '"{typed}" has a space before its sign of angle; write "{right}"',
-    "w „{typed}” przed znakiem kąta jest spacja; napisz „{right}”",
-)
-_SHARED = Words(
-    'each number of "{typed}" needs its own unit; write "{right}"',
-    "każda liczba w „{typed}” wymaga własnej jednostki; napisz „{right}”",
-)
+_NO_SPACE = Words('"{typed}" lacks a space before its unit; write "{right}"')
+_NO_PERCENT_SPACE = Words('"{typed}" lacks a space before its sign; write "{right}"')
+_ANGLE_SPACE = Words('"{typed}" has a space before its sign of angle; write "{right}"')
+_SHARED = Words('each number of "{typed}" needs its own unit; write "{right}"')
 # Below this, the first number of `2 x 10 mm` may count things.
 _LARGEST_COUNT = 9
 # Few things that are given by two sides are this many times as long as they are wide.

@@ -9,23 +9,11 @@ from qtymark.rules.rule import Case, rule
 from qtymark.rules.slips import BASIS_OF_PERCENT, case_candidates, is_customary, slips, split_qualifier
 from qtymark.syntax.tree import Factor, Unit
 
-_SPLIT = Words('"{typed}" is one symbol; write "{right}"', "„{typed}” to jedno oznaczenie; napisz „{right}”")
-_ABBREVIATION = Words(
-    '"{typed}" is an abbreviation, not a symbol; write "{right}"',
-    "„{typed}” to skrót, a nie oznaczenie jednostki; napisz „{right}”",
-)
-_NO_SYMBOL = Words(
-    '"{typed}" is an abbreviation, not a symbol; write it in words, outside the value',
-    "„{typed}” to skrót, a nie oznaczenie jednostki; zapisz go słownie, poza wartością",
-)
-_QUALIFIER = Words(
-    '"{{typed}}" adds "{added}" to a symbol; write "{symbol}" and say the rest in words',
-    "w „{{typed}}” do oznaczenia dodano „{added}”; napisz „{symbol}”, a resztę opisz słowami",
-)
-_UNIT_ONE = Words(
-    'the unit one is not written after a value; leave out "{typed}"',
-    "jednostki jeden nie dopisuje się po wartości; pomiń „{typed}”",
-)
+_SPLIT = Words('"{typed}" is one symbol; write "{right}"')
+_ABBREVIATION = Words('"{typed}" is an abbreviation, not a symbol; write "{right}"')
+_NO_SYMBOL = Words('"{typed}" is an abbreviation, not a symbol; write it in words, outside the value')
+_QUALIFIER = Words('"{typed}" adds "{added}" to a symbol; write "{symbol}" and say the rest in words')
+_UNIT_ONE = Words('the unit one is not written after a value; leave out "{typed}"')
 # a.u., m a.s.l. and j.m. are no products, though m.s may be one.
 _INITIALS = re.compile(r"(?<![\w.])(?:(?:[a-z]\.){2,}[a-z]?|a\.[a-z])(?![\w⁻^-])")
 _SCALES = ("C", "F")

@@ -11,18 +11,9 @@ from qtymark.rules.slips import is_joined_product, slips
 from qtymark.syntax.tree import Factor, Unit
 from qtymark.units.resolve import split_product
 
-_DOUBLE = Words(
-    '"{typed}" has more than one solidus; write "{right}"',
-    "„{typed}” ma więcej niż jeden ukośnik; napisz „{right}”",
-)
-_UNBRACKETED = Words(
-    'the denominator of "{typed}" needs brackets; write "{right}"',
-    "mianownik w „{typed}” wymaga nawiasu; napisz „{right}”",
-)
-_JOINED = Words(
-    '"{typed}" lacks a sign between its units; write "{right}"',
-    "w „{typed}” brakuje znaku między jednostkami; napisz „{right}”",
-)
+_DOUBLE = Words('"{typed}" has more than one solidus; write "{right}"')
+_UNBRACKETED = Words('the denominator of "{typed}" needs brackets; write "{right}"')
+_JOINED = Words('"{typed}" lacks a sign between its units; write "{right}"')
 
 
 def product_sign(case: Case) -> str:

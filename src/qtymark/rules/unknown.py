@@ -10,22 +10,10 @@ from qtymark.rules.slips import slips
 from qtymark.units.lexicon import Lexicon
 from qtymark.units.resolve import ambiguity_message
 
-_UNKNOWN = Words(
-    '"{typed}" is not a known unit; correct it, or declare it in the option "units"',
-    "„{typed}” nie jest znaną jednostką; popraw ją albo zadeklaruj w opcji „units”",
-)
-_UNKNOWN_NEAR = Words(
-    '"{typed}" is not a known unit; write "{right}", or declare it in the option "units"',
-    "„{typed}” nie jest znaną jednostką; napisz „{right}” albo zadeklaruj ją w opcji „units”",
-)
-_OF_A_FIELD = Words(
-    '"{{typed}}" is a unit only in some fields; name one of them in the option "fields": {fields}',
-    "„{{typed}}” jest jednostką tylko w niektórych dziedzinach; podaj jedną z nich w opcji „fields”: {fields}",
-)
-_NUMERAL = Words(
-    '"{{typed}}" is a numeral, not a unit; write "{times} 10{power}"',
-    "„{{typed}}” to liczebnik, a nie jednostka; napisz „{times} 10{power}”",
-)
+_UNKNOWN = Words('"{typed}" is not a known unit; correct it, or declare it in the option "units"')
+_UNKNOWN_NEAR = Words('"{typed}" is not a known unit; write "{right}", or declare it in the option "units"')
+_OF_A_FIELD = Words('"{typed}" is a unit only in some fields; name one of them in the option "fields": {fields}')
+_NUMERAL = Words('"{typed}" is a numeral, not a unit; write "{times} 10{power}"')
 _KEYBOARD = ("qwertyuiop", "asdfghjkl", "zxcvbnm")
 _PLACES = {key: (row, column + row / 3) for row, keys in enumerate(_KEYBOARD) for column, key in enumerate(keys)}
 # Any two letters are one key from some symbol, and no usual symbol has more than six.

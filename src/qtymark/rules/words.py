@@ -12,14 +12,8 @@ from qtymark.syntax.tree import Statement
 from qtymark.typeset.statements import source_text
 from qtymark.units.profile import Profile
 
-_MIXED = Words(
-    '"{typed}" mixes a name with symbols; write "{right}"',
-    "„{typed}” miesza nazwę z oznaczeniami; napisz „{right}”",
-)
-_MIXED_NO_SYMBOL = Words(
-    '"{typed}" mixes a name with symbols; write the whole unit in words',
-    "„{typed}” miesza nazwę z oznaczeniami; zapisz całą jednostkę słownie",
-)
+_MIXED = Words('"{typed}" mixes a name with symbols; write "{right}"')
+_MIXED_NO_SYMBOL = Words('"{typed}" mixes a name with symbols; write the whole unit in words')
 _SCALES = {"C": "°C", "F": "°F", "K": "K"}
 
 

@@ -15,10 +15,7 @@ from qtymark.documents.roles import ROLE_IN_TEXT, render_text_with_roles
 from qtymark.docutils.markup import note_findings
 from qtymark.typeset.writers.text import write_text
 
-_RAW_ROLE = Words(
-    '"{role}" is printed as typed, since no markup is parsed there; write the quantity as plain text',
-    "„{role}” zostaje wydrukowane dosłownie, bo znaczniki nie są tam czytane; napisz wielkość zwykłym tekstem",
-)
+_RAW_ROLE = Words('"{role}" is printed as typed, since no markup is parsed there; write the quantity as plain text')
 _QUOTES_MARKUP = (nodes.literal, nodes.FixedTextElement, nodes.raw, nodes.math, nodes.system_message, nodes.problematic)
 _logger = logging.getLogger("qtymark")
 

@@ -31,8 +31,7 @@ _SPACES, _MARKS = NBSP + NARROW_NBSP, "\U0010fffc\U0010fffd"
 _HIDE_SPACES, _RESTORE_SPACES = str.maketrans(_SPACES, _MARKS), str.maketrans(_MARKS, _SPACES)
 
 _TOO_WIDE = Words(
-    "the table is too wide for a page, and its numbers would overlap; split it, or put tabularcolumns before it",
-    "tabela jest za szeroka na stronę i jej liczby nachodziłyby na siebie; podziel ją albo poprzedź ją tabularcolumns",
+    "the table is too wide for a page, and its numbers would overlap; split it, or put tabularcolumns before it"
 )
 
 _logger = logging.getLogger("qtymark")

@@ -32,13 +32,11 @@ _PLAIN = {ord(other): plain for plain, others in _LOOK_ALIKES.items() for other 
 _LOOK_ALIKE = re.compile(f"[{''.join(_LOOK_ALIKES.values())}]")
 
 _UNEXPECTED = Words(
-    'cannot read "{rest}" in "{source}"; write a form such as "9.81 m/s^2", "5 ± 0.1 kg" or "20..30 °C"',
-    "nie można odczytać „{rest}” w zapisie „{source}”; napisz na przykład „9,81 m/s^2”, „5 ± 0,1 kg” albo „20..30 °C”",
+    'cannot read "{rest}" in "{source}"; write a form such as "9.81 m/s^2", "5 ± 0.1 kg" or "20..30 °C"'
 )
-_UNFINISHED = Words('"{source}" ends too early', "zapis „{source}” jest niedokończony")
-_UNCLOSED = Words('a bracket in "{source}" is not closed; add "{bracket}"',
-                  "nawias w zapisie „{source}” nie jest zamknięty; dopisz „{bracket}”")  # fmt: skip
-_TOO_DEEP = Words("brackets may nest {limit} deep at most", "nawiasy można zagnieżdżać najwyżej {limit} razy")
+_UNFINISHED = Words('"{source}" ends too early')
+_UNCLOSED = Words('a bracket in "{source}" is not closed; add "{bracket}"')  # fmt: skip
+_TOO_DEEP = Words("brackets may nest {limit} deep at most")
 
 
 def make_plain(text: str) -> str:

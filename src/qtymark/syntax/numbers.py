@@ -34,10 +34,7 @@ _POWER = re.compile(rf"[eE]([-+]?[0-9]+)| *[xX×·*] *10{_RAISED}")
 _BARE_POWER = re.compile(rf"10{_RAISED}(?![.,][0-9]|\}}?_)")
 _NOT_DIGIT = re.compile("[ .,]")
 
-_POWER_TOO_LARGE = Words(
-    "a power of ten must be between -{limit} and {limit}",
-    "wykładnik potęgi dziesięciu musi mieścić się między -{limit} a {limit}",
-)
+_POWER_TOO_LARGE = Words("a power of ten must be between -{limit} and {limit}")
 
 
 def parse_number(cursor: Cursor, *, fractions: bool = True) -> Number | None:

@@ -17,7 +17,7 @@ _STARTS_VALUE = re.compile(r"[-+±( ]*(?:\+/-)? *(?:[.,]?[0-9]|[⌀Øø∅] *[.,
 _STARTS_NUMBER = re.compile(r"(?!1/)[0-9]")
 _RECIPROCAL = re.compile(r"1/\(? *[^0-9 (π]")
 
-_EMPTY = Words("the role is empty; write a value in it", "rola jest pusta; wpisz w niej wartość")
+_EMPTY = Words("the role is empty; write a value in it")
 
 
 def parse_statement(source: str, read_name: NameReader | None = None) -> Statement:

@@ -40,10 +40,7 @@ _STARTS_SYMBOL = re.compile(rf"{_LETTER}|[°′″%]")
 _ROOT = re.compile(r"√(?!√)|sqrt(?=\()")
 _SOLIDUS = re.compile("/ *")
 
-_EXPONENT_TOO_LARGE = Words(
-    "the exponent of a unit must be between -{limit} and {limit}, and not 0",
-    "wykładnik jednostki musi mieścić się między -{limit} a {limit} i być różny od 0",
-)
+_EXPONENT_TOO_LARGE = Words("the exponent of a unit must be between -{limit} and {limit}, and not 0")
 
 
 def parse_unit(cursor: Cursor, *, attached: bool = False) -> Unit | None:

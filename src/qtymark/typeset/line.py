@@ -10,8 +10,7 @@ from qtymark.typeset.writers.text import write_text
 from qtymark.units.profile import Profile
 
 _NO_NAME = Words(
-    'CLDR has no name for "{unit}" in the locale {locale}; names are built by rule only in Polish and English',
-    "CLDR nie zna nazwy „{unit}” w języku {locale}",
+    'CLDR has no name for "{unit}" in the locale {locale}; names are built by rule only in Polish and English'
 )
 
 

@@ -1,17 +1,14 @@
 """Attaches to each symbol of a parsed quantity the unit that it stands for."""
 
 from qtymark.base.errors import UnreadableError
-from qtymark.base.words import Words
+from qtymark.base.words import Bilingual, Words
 from qtymark.syntax.refs import UnitRef
 from qtymark.syntax.tree import Factor, Statement, Unit
 from qtymark.units.lexicon import Lexicon
 from qtymark.units.names.vocabulary import language_data
 
 _LONGEST_PRODUCT = 8
-_AMBIGUOUS = Words(
-    '"{symbol}" has several meanings: {meanings}; choose one with the option "fields" or "units"',
-    "„{symbol}” ma kilka znaczeń: {meanings}; wybierz jedno opcją „fields” albo „units”",
-)
+_AMBIGUOUS = Words('"{symbol}" has several meanings: {meanings}; choose one with the option "fields" or "units"')
 
 
 def resolve_statement(statement: Statement, lexicon: Lexicon) -> Statement:
@@ -89,7 +86,7 @@ def ambiguity_message(ref: UnitRef) -> Words:
     def listed(language: str) -> str:
         return ", ".join(_described(meaning, language) for meaning in (ref, *ref.rivals))
 
-    return _AMBIGUOUS.fill(symbol=ref.symbol, meanings=Words(listed("en"), listed("pl")))
+    return _AMBIGUOUS.fill(symbol=ref.symbol, meanings=Bilingual(listed("en"), listed("pl")))
 
 
 def _described(ref: UnitRef, language: str) -> str:

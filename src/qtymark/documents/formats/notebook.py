@@ -11,7 +11,7 @@ from qtymark.documents.formats import markdown
 from qtymark.documents.formats.excerpt import Excerpt, Pieces
 from qtymark.documents.formats.reading import Embedded, Item, Region, Structure
 
-_CELL = Words("cell {number}", "komórka {number}")
+_CELL = Words("cell {number}")
 _SEPARATORS = re.compile(r"[\s,:\ufeff]*")
 _ESCAPE = re.compile(r"\\u[dD][89abAB]..\\u....|\\u....|\\.")
 _REST_TYPES = ("text/restructuredtext", "text/x-rst")

@@ -11,10 +11,7 @@ from qtymark.base.prose import Prose, Span
 from qtymark.base.words import Words
 from qtymark.documents.formats.excerpt import Excerpt
 
-TOO_DEEP = Words(
-    "the markup from here on nests too deeply to be read; flatten it",
-    "znaczniki od tego miejsca są zagnieżdżone zbyt głęboko; uprość je",
-)
+TOO_DEEP = Words("the markup from here on nests too deeply to be read; flatten it")
 
 
 class Passage(NamedTuple):

@@ -32,12 +32,10 @@ from qtymark.units.profile import Profile
 UsesIn: TypeAlias = Callable[[str], Uses]
 
 _NOT_TYPESET = Words(
-    '"{text}" is printed as typed, since no Markdown is read here; write the value as plain text, or move the role',
-    "„{text}” zostanie wydrukowane dosłownie, bo Markdown nie jest tu czytany; wpisz zwykły tekst albo przenieś rolę",
+    '"{text}" is printed as typed, since no Markdown is read here; write the value as plain text, or move the role'
 )
 _NOT_EXPANDED = Words(
-    '"{text}" cannot be expanded, since Markdown has read markup in it; load an extension for formulas',
-    "„{text}” nie da się rozwinąć, bo Markdown odczytał w nim znaczniki; włącz rozszerzenie do wzorów",
+    '"{text}" cannot be expanded, since Markdown has read markup in it; load an extension for formulas'
 )
 
 

@@ -22,10 +22,7 @@ _SNIPPET_NAME = re.compile(r"(?P<file>.*?)(?::(?P<section>[A-Za-z][\w-]*)|:(?P<l
 _ONE_RANGE = re.compile(r"([0-9]{0,9})(?::([0-9]{0,9}))?")
 _TEMPLATE_INCLUDE = re.compile(r"""\{%-?\s*include(?:-markdown)?\s+["']([^"'\n]+)["']""")
 _GENERATOR = re.compile(r"\{\{|\{%|^:::|-8<-", re.MULTILINE)
-_GENERATED = Words(
-    "in text that a macro or a plugin makes for this page: {message}",
-    "w tekście, który makro lub wtyczka tworzy dla tej strony: {message}",
-)
+_GENERATED = Words("in text that a macro or a plugin makes for this page: {message}")
 
 
 class Origin:

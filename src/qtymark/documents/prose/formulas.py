@@ -17,11 +17,8 @@ from qtymark.rules.safety import OF_LEGALITY
 from qtymark.units.profile import Profile
 
 ITALIC_UNIT = "italic-unit"
-_ITALIC = Words(
-    'the unit of "{typed}" is set in italics, as a variable is; write "{right}"',
-    "jednostkę w „{typed}” złożono kursywą, jak zmienną; napisz „{right}”",
-)
-_USE_MACRO = Words('; in a formula, write "{right}"', "; we wzorze napisz „{right}”")
+_ITALIC = Words('the unit of "{typed}" is set in italics, as a variable is; write "{right}"')
+_USE_MACRO = Words('; in a formula, write "{right}"')
 # Between a number and its unit there may be only spaces, braces, and macros for fonts, fractions and spaces.
 _FILLER = r"(?:[\s{}~()]|\\[^A-Za-z]|\\(?:math[a-z]{2}|text(?:rm|up|sf|normal)?|rm|mbox|[td]?frac|[a-z]*space|right)\b)"
 _UNIT_MACRO = r"\\(?:mu(?!_)|Omega|degree|upmu|micro|textmu|textdegree|ohm|AA)\b"

@@ -41,14 +41,11 @@ _WIDEST_COLUMN = 43
 _OTHER_LIMIT = re.compile(r"(?i)[(\[](?:max|maks|typ)\.?[)\]]")
 
 _CANNOT_CONVERT = Words(
-    'column {number} cannot be converted to "{target}"; its heading needs a unit of that kind, as in "p/kPa"',
-    "kolumny {number} nie można przeliczyć na „{target}”; jej nagłówek musi mieć jednostkę tego rodzaju, jak „p/kPa”",
+    'column {number} cannot be converted to "{target}"; its heading needs a unit of that kind, as in "p/kPa"'
 )
 _MAY_BE_DIFFERENCE = Words(
     'column {number} may hold temperatures or their differences, which convert to "{target}" in different ways; '
-    'put the symbol "T" or "ΔT" in its heading',
-    "kolumna {number} może zawierać temperatury albo ich różnice, a te przelicza się na „{target}” inaczej; "
-    "wpisz w jej nagłówku symbol „T” albo „ΔT”",
+    'put the symbol "T" or "ΔT" in its heading'
 )
 
 

@@ -18,14 +18,11 @@ from qtymark.units.editions.edition import NOTE_MARK, TableData, unmarked, words
 from qtymark.units.editions.loader import load_edition
 from qtymark.units.profile import Profile
 
-_SOURCE = Words("Source: {source}.", "Źródło: {source}.")
-_RESTATED = Words(
-    " Verbal definitions and notes are restated, not quoted.",
-    " Definicje słowne i uwagi podano własnymi słowami, nie w brzmieniu urzędowym.",
-)
-_TRANSLATED = Words(" Unofficial translation.", " Tłumaczenie nieoficjalne.")
-_SELECTION = Words(" Selected rows or columns.", " Wybrane wiersze lub kolumny.")
-_SOME_ROWS = Words(" (selected rows)", " (wybrane wiersze)")
+_SOURCE = Words("Source: {source}.")
+_RESTATED = Words(" Verbal definitions and notes are restated, not quoted.")
+_TRANSLATED = Words(" Unofficial translation.")
+_SELECTION = Words(" Selected rows or columns.")
+_SOME_ROWS = Words(" (selected rows)")
 # A row that leaves one of these out shares the cell above it.
 _MERGED = ("no", "quantity")
 

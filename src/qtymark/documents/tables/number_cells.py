@@ -43,18 +43,14 @@ _RELATIVE = ("%", "‰", "ppm")
 _ANY_UNIT = "m"
 
 _UNREADABLE = Words(
-    '"{text}" stands among numbers but cannot be read as one; correct it, or give its column the format "text"',
-    "„{text}” stoi wśród liczb, ale nie da się tego odczytać jako liczby; popraw to albo nadaj kolumnie format „text”",
+    '"{text}" stands among numbers but cannot be read as one; correct it, or give its column the format "text"'
 )
 _OTHER_UNIT = Words(
     '"{text}" is not in the unit of its column, {unit}; write it in that unit, set "convert" for the column, '
-    "or keep it in a qty role",
-    "„{text}” ma inną jednostkę niż kolumna ({unit}); zapisz to w tej jednostce, ustaw „convert” dla kolumny "
-    "albo ujmij to w rolę qty",
+    "or keep it in a qty role"
 )
 _AMBIGUOUS = Words(
-    'the marker in "{text}" may be a decimal marker or may group thousands; set :decimal: to point or comma',
-    "znak w „{text}” może oddzielać część dziesiętną albo tysiące; ustaw :decimal: na point lub comma",
+    'the marker in "{text}" may be a decimal marker or may group thousands; set :decimal: to point or comma'
 )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import TypeAlias
 
 from qtymark.base.findings import Finding
-from qtymark.base.words import Words
+from qtymark.base.words import Bilingual, Words
 from qtymark.documents.roles import role_findings
 from qtymark.documents.tables.cells import CellSetter
 from qtymark.syntax.refs import UnitKey, UnitRef
@@ -22,20 +22,20 @@ Place: TypeAlias = tuple[str, str]
 Uses: TypeAlias = Mapping[UnitKey, Iterable[Place]]
 
 _COLUMNS = (
-    (Words("Symbol", "Oznaczenie"), Column(12, "center")),
-    (Words("Name", "Nazwa"), Column(14)),
-    (Words("Quantity", "Wielkość"), Column(17)),
-    (Words("In SI units", "W jednostkach SI"), Column(19)),
-    (Words("Status", "Status prawny"), Column(27)),
-    (Words("Used in", "Użyto w"), Column(16)),
+    (Words("Symbol"), Column(12, "center")),
+    (Words("Name"), Column(14)),
+    (Words("Quantity"), Column(17)),
+    (Words("In SI units"), Column(19)),
+    (Words("Status"), Column(27)),
+    (Words("Used in"), Column(16)),
 )
-_BASE = Words("base unit", "jednostka podstawowa")
-_LEGAL = Words("legal: {provision}", "legalna: {provision}")
-_RESTRICTED = Words("legal in one field only: {provision}", "legalna tylko w swojej dziedzinie: {provision}")
-_NOT_LEGAL = Words("not legal in {edition}", "nie jest legalna w {edition}")
-_OWN = Words("the project’s own", "jednostka własna projektu")
-_UNSETTLED = Words("has several meanings", "ma kilka znaczeń")
-_UNREGULATED = Words("not regulated", "nieobjęta przepisami")
+_BASE = Words("base unit")
+_LEGAL = Words("legal: {provision}")
+_RESTRICTED = Words("legal in one field only: {provision}")
+_NOT_LEGAL = Words("not legal in {edition}")
+_OWN = Words("the project’s own")
+_UNSETTLED = Words("has several meanings")
+_UNREGULATED = Words("not regulated")
 
 
 def index_table(uses: Uses, profile: Profile) -> Table:
@@ -84,7 +84,7 @@ def _describe(key: UnitKey, profile: Profile, setter: CellSetter) -> tuple[Runs,
     )
 
 
-def _quantity(ref: UnitRef, profile: Profile) -> Words | None:
+def _quantity(ref: UnitRef, profile: Profile) -> Words | Bilingual | None:
     """What the edition says that the unit measures, or what the SI says of a unit with its dimension."""
     standing = profile.edition.standings.get(ref.kind.id)
     if standing and standing.quantity:

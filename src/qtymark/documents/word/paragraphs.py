@@ -16,15 +16,15 @@ from qtymark.documents.word.pieces import DELETED, Piece, PieceReader, is_placeh
 from qtymark.documents.word.styles import Styles
 
 _HEADING_LENGTH = 60
-_HEADING = Words('heading "{heading}"', "nagłówek „{heading}”")
-_UNDER_HEADING = Words('under "{heading}", paragraph {number}', "pod „{heading}”, akapit {number}")
-_PARAGRAPH = Words("paragraph {number}", "akapit {number}")
-_CELL = Words("{place}, table row {row}, cell {cell}", "{place}, wiersz {row} tabeli, komórka {cell}")
-_TEXT_BOX = Words("{place}, text box", "{place}, pole tekstowe")
-_FOOTNOTE = Words("{place}, footnote {number}", "{place}, przypis dolny {number}")
-_ENDNOTE = Words("{place}, endnote {number}", "{place}, przypis końcowy {number}")
-_PAGE_HEADER = Words("page header", "nagłówek strony")
-_PAGE_FOOTER = Words("page footer", "stopka strony")
+_HEADING = Words('heading "{heading}"')
+_UNDER_HEADING = Words('under "{heading}", paragraph {number}')
+_PARAGRAPH = Words("paragraph {number}")
+_CELL = Words("{place}, table row {row}, cell {cell}")
+_TEXT_BOX = Words("{place}, text box")
+_FOOTNOTE = Words("{place}, footnote {number}")
+_ENDNOTE = Words("{place}, endnote {number}")
+_PAGE_HEADER = Words("page header")
+_PAGE_FOOTER = Words("page footer")
 _NOTES = {
     w("footnoteReference"): (RELATIONSHIP_TYPE.FOOTNOTES, _FOOTNOTE),
     w("endnoteReference"): (RELATIONSHIP_TYPE.ENDNOTES, _ENDNOTE),

@@ -6,14 +6,8 @@ from qtymark.base.words import Words
 from qtymark.rules.rule import rule
 from qtymark.rules.style.sentence import Lapse, Sentence, in_sentences
 
-_FRACTION = Words(
-    '"{typed}" puts the kind of fraction into the unit; say it in words, as in "a mass fraction of 5 %"',
-    "w „{typed}” rodzaj ułamka dopisano do jednostki; podaj go słownie, np. „ułamek masowy 5 %”",
-)
-_ATTACHED = Words(
-    '"{typed}" puts information into the unit; leave the symbol bare, and say the rest in words',
-    "w „{typed}” do jednostki dopisano informację; zostaw samo oznaczenie, a resztę opisz słowami",
-)
+_FRACTION = Words('"{typed}" puts the kind of fraction into the unit; say it in words, as in "a mass fraction of 5 %"')
+_ATTACHED = Words('"{typed}" puts information into the unit; leave the symbol bare, and say the rest in words')
 
 _RATIO = r"(?:%|‰|\bppm\b)"
 _QUOTIENT = r"(?:[mwvV]/[mwvV]|wt/wt|vol/vol|W/[WV])"

@@ -10,26 +10,11 @@ from qtymark.base.words import Words
 from qtymark.rules.rule import rule
 from qtymark.rules.style.sentence import Lapse, Sentence, in_sentences
 
-_UNGROUPED = Words(
-    'the digits of "{typed}" are not in groups of three; write "{right}"',
-    "cyfry w „{typed}” nie są w grupach po trzy; napisz „{right}”",
-)
-_SEPARATOR = Words(
-    'only spaces may group the digits of "{typed}"; write "{right}"',
-    "cyfry w „{typed}” grupuje się tylko odstępami; napisz „{right}”",
-)
-_POINT = Words(
-    '"{typed}" has the wrong decimal marker; write "{right}"',
-    "„{typed}” ma niewłaściwy separator dziesiętny; napisz „{right}”",
-)
-_SEXAGESIMAL = Words(
-    '"{typed}" divides the degree into minutes; write a decimal fraction, as in "{right}"',
-    "w „{typed}” stopień podzielono na minuty; użyj ułamka dziesiętnego, np. „{right}”",
-)
-_TWO_UNITS = Words(
-    '"{typed}" gives one value in two units; write it in one',
-    "w „{typed}” jedną wartość podano w dwóch jednostkach; użyj jednej",
-)
+_UNGROUPED = Words('the digits of "{typed}" are not in groups of three; write "{right}"')
+_SEPARATOR = Words('only spaces may group the digits of "{typed}"; write "{right}"')
+_POINT = Words('"{typed}" has the wrong decimal marker; write "{right}"')
+_SEXAGESIMAL = Words('"{typed}" divides the degree into minutes; write a decimal fraction, as in "{right}"')
+_TWO_UNITS = Words('"{typed}" gives one value in two units; write it in one')
 
 _THREE_FROM_THE_END = re.compile(r"(?<=[0-9])(?=(?:[0-9]{3})+\Z)")
 _THREE_FROM_THE_START = re.compile(r"[0-9]{1,3}")

@@ -10,26 +10,11 @@ from qtymark.rules.style.sentence import Lapse, Sentence, in_sentences
 from qtymark.syntax.tree import Statement, Unit
 from qtymark.typeset.statements import source_text
 
-_NUMERAL = Words(
-    '"{typed}" spells out its number; write figures and a symbol',
-    "w „{typed}” liczbę zapisano słownie; użyj cyfr i oznaczenia",
-)
-_NAME = Words(
-    '"{typed}" has a name after its figures; write "{right}"',
-    "w „{typed}” po cyfrach stoi nazwa jednostki; napisz „{right}”",
-)
-_NAME_NO_SYMBOL = Words(
-    '"{typed}" has a name after its figures; write the symbol of a permitted unit',
-    "w „{typed}” po cyfrach stoi nazwa jednostki; użyj oznaczenia dozwolonej jednostki",
-)
-_MIXED = Words(
-    '"{typed}" mixes words with symbols; write the unit all in symbols, or all in words',
-    "„{typed}” miesza słowa z oznaczeniami; zapisz jednostkę samymi oznaczeniami albo słownie",
-)
-_MIXED_SYMBOLS = Words(
-    '"{typed}" mixes words with symbols; write "{right}"',
-    "„{typed}” miesza słowa z oznaczeniami; napisz „{right}”",
-)
+_NUMERAL = Words('"{typed}" spells out its number; write figures and a symbol')
+_NAME = Words('"{typed}" has a name after its figures; write "{right}"')
+_NAME_NO_SYMBOL = Words('"{typed}" has a name after its figures; write the symbol of a permitted unit')
+_MIXED = Words('"{typed}" mixes words with symbols; write the unit all in symbols, or all in words')
+_MIXED_SYMBOLS = Words('"{typed}" mixes words with symbols; write "{right}"')
 
 # Drafters count these as they count anything else, and the names of the last three are everyday words.
 _COUNTED = frozenset({"day", "revolution", "bit", "byte", "are", "barn", "bar"})

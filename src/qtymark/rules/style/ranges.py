@@ -10,26 +10,13 @@ from qtymark.base.words import Words
 from qtymark.rules.rule import rule
 from qtymark.rules.style.sentence import Lapse, Sentence, Value, in_sentences
 
-_ONE_END = Words(
-    '"{typed}" has its unit at one end only; write "{right}"',
-    "w „{typed}” jednostka stoi tylko przy jednym końcu przedziału; napisz „{right}”",
-)
-_DASH = Words(
-    'the dash of "{typed}" can be read as a minus; write "{right}"',
-    "kreskę w „{typed}” można wziąć za minus; napisz „{right}”",
-)
-_SHARED_PERCENT = Words(
-    '"{typed}" does not show what % covers; write "{right}"',
-    "w „{typed}” nie widać, czego dotyczy znak %; napisz „{right}”",
-)
+_ONE_END = Words('"{typed}" has its unit at one end only; write "{right}"')
+_DASH = Words('the dash of "{typed}" can be read as a minus; write "{right}"')
+_SHARED_PERCENT = Words('"{typed}" does not show what % covers; write "{right}"')
 _PERCENT_OF_UNIT = Words(
-    '"{typed}" adds a percentage to a value with a unit; give the tolerance in that unit, or in words',
-    "w „{typed}” dodano procent do wartości z jednostką; podaj tolerancję w tej jednostce albo słownie",
+    '"{typed}" adds a percentage to a value with a unit; give the tolerance in that unit, or in words'
 )
-_SIGNED_ZERO = Words(
-    'the zero deviation of "{typed}" takes no sign; write "{right}"',
-    "odchyłka zerowa w „{typed}” nie ma znaku; napisz „{right}”",
-)
+_SIGNED_ZERO = Words('the zero deviation of "{typed}" takes no sign; write "{right}"')
 
 _RANGE = (
     r"(?:(?P<between>$between) )?$start(?P<first>[-−+]?$number)"

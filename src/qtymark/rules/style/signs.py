@@ -8,26 +8,11 @@ from qtymark.base.words import Words
 from qtymark.rules.rule import rule
 from qtymark.rules.style.sentence import Lapse, Sentence, in_sentences
 
-_KEYBOARD = Words(
-    '"{typed}" has a keyboard\'s stand-in for a sign; write "{right}"',
-    "w „{typed}” znak matematyczny zastąpiono znakami z klawiatury; napisz „{right}”",
-)
-_DOT = Words(
-    '"{typed}" multiplies numbers with a dot; write "{right}"',
-    "w „{typed}” liczby mnoży kropka; napisz „{right}”",
-)
-_PARTED = Words(
-    'a space parts the sign of "{typed}" from its number; write "{right}"',
-    "w „{typed}” spacja oddziela znak od liczby; napisz „{right}”",
-)
-_CRAMPED = Words(
-    'the sign in "{typed}" needs a space on each side; write "{right}"',
-    "znak w „{typed}” wymaga spacji po obu stronach; napisz „{right}”",
-)
-_FUNCTION = Words(
-    '"{typed}" is not the international symbol of this function; write "{right}"',
-    "„{typed}” nie jest międzynarodowym symbolem tej funkcji; napisz „{right}”",
-)
+_KEYBOARD = Words('"{typed}" has a keyboard\'s stand-in for a sign; write "{right}"')
+_DOT = Words('"{typed}" multiplies numbers with a dot; write "{right}"')
+_PARTED = Words('a space parts the sign of "{typed}" from its number; write "{right}"')
+_CRAMPED = Words('the sign in "{typed}" needs a space on each side; write "{right}"')
+_FUNCTION = Words('"{typed}" is not the international symbol of this function; write "{right}"')
 
 _PROPER = {">=": "≥", "<=": "≤", "+-": "±", "+/-": "±", "+/−": "±"}
 _FUNCTIONS = {"tg": "tan", "ctg": "cot", "cotg": "cot", "arctg": "arctan", "arcctg": "arccot"}

@@ -6,18 +6,9 @@ from qtymark.base.words import Words
 from qtymark.rules.rule import rule
 from qtymark.rules.style.sentence import Lapse, Sentence, in_sentences
 
-_NO_SPACE = Words(
-    '"{typed}" lacks a space before its unit; write "{right}"',
-    "w „{typed}” brakuje spacji przed jednostką; napisz „{right}”",
-)
-_BREAKABLE = Words(
-    'a line may break inside "{typed}"; write it with no-break spaces',
-    "wiersz może się złamać wewnątrz „{typed}”; użyj twardych spacji",
-)
-_HYPHEN = Words(
-    '"{typed}" has a hyphen before a symbol; write "{right}"',
-    "w „{typed}” przed oznaczeniem stoi łącznik; napisz „{right}”",
-)
+_NO_SPACE = Words('"{typed}" lacks a space before its unit; write "{right}"')
+_BREAKABLE = Words('a line may break inside "{typed}"; write it with no-break spaces')
+_HYPHEN = Words('"{typed}" has a hyphen before a symbol; write "{right}"')
 
 
 @rule("data-space", "prose", {"16MB": "16 MB"}, select="data-space")

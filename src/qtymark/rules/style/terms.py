@@ -7,21 +7,13 @@ from qtymark.rules.rule import rule
 from qtymark.rules.style.sentence import Lapse, Sentence, in_sentences
 
 _PPM = Words(
-    '"{typed}" uses an English abbreviation; write a ratio such as mg/kg, or explain ppm and list it in "units"',
-    "w „{typed}” użyto angielskiego skrótu; podaj stosunek, np. mg/kg, albo objaśnij ppm i wpisz go do „units”",
+    '"{typed}" uses an English abbreviation; write a ratio such as mg/kg, or explain ppm and list it in "units"'
 )
 _AMBIGUOUS = Words(
-    '"{typed}" has different values in different countries; write figures, a power of ten or a ratio of units',
-    "„{typed}” ma różną wartość w różnych krajach; użyj cyfr, potęgi dziesięciu albo stosunku jednostek",
+    '"{typed}" has different values in different countries; write figures, a power of ten or a ratio of units'
 )
-_PER_UNIT = Words(
-    '"{typed}" divides by a unit, where a quantity is meant; write "{right}"',
-    "w „{typed}” dzieli się przez jednostkę zamiast przez wielkość; napisz „{right}”",
-)
-_WEIGHT = Words(
-    '"{typed}" gives a weight, which is a force, in a unit of mass; call it a mass',
-    "w „{typed}” ciężar, czyli siłę, podano w jednostce masy; nazwij go masą",
-)
+_PER_UNIT = Words('"{typed}" divides by a unit, where a quantity is meant; write "{right}"')
+_WEIGHT = Words('"{typed}" gives a weight, which is a force, in a unit of mass; call it a mass')
 
 # Elsewhere ppm and ppt are the names of file formats.
 _AS_UNIT = r"(?:(?<=[0-9])|(?<=[0-9] )|(?<=\bin )|(?<=[(\[]))"

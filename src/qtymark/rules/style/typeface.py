@@ -9,14 +9,8 @@ from qtymark.base.words import Words
 from qtymark.rules.rule import rule
 from qtymark.rules.style.sentence import Lapse, Sentence, Value, in_sentences
 
-_ITALIC = Words(
-    'the unit of "{typed}" is in italics; set it upright',
-    "jednostka w „{typed}” jest pochyła; złóż ją pismem prostym",
-)
-_IN_ITALIC_TEXT = Words(
-    '"{typed}" takes italics from the text around it; set it upright, as a role does',
-    "„{typed}” jest pochyłe jak tekst wokół; złóż je pismem prostym, np. przez rolę",
-)
+_ITALIC = Words('the unit of "{typed}" is in italics; set it upright')
+_IN_ITALIC_TEXT = Words('"{typed}" takes italics from the text around it; set it upright, as a role does')
 
 # Emphasis that opens right after a number, in any format.
 _OPENS_AFTER_NUMBER = r"[0-9⁰¹²³⁴-⁹)](?:`|</\w+>)?(?:[\s\\>]|&#?\w+;){0,40}(?:[*_]|<[ie]|[:{]emphasis)"

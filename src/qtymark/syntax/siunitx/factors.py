@@ -32,13 +32,9 @@ _BLANKS = f"[ {PRINTED_SPACE}{SEAM}]*"
 _START = re.compile(_SYMBOL)
 _PIECE = re.compile(rf"(?P<gap>{_BLANKS}(?:[.·*/]{_BLANKS})?)(?:{_SYMBOL}|{_SCRIPT})")
 
-_UNKNOWN = Words(
-    '"\\{name}" is not a known unit macro; write the symbol, or declare "{name}" in the option "units"',
-    "„\\{name}” nie jest znanym makrem jednostki; napisz symbol albo zadeklaruj „{name}” w opcji „units”",
-)
+_UNKNOWN = Words('"\\{name}" is not a known unit macro; write the symbol, or declare "{name}" in the option "units"')
 _DANGLING = Words(
-    '"{typed}" lacks a unit; a prefix, \\per and \\square stand before their unit, and \\squared after it',
-    "w zapisie „{typed}” brakuje jednostki; przedrostek, \\per i \\square stoją przed jednostką, a \\squared po niej",
+    '"{typed}" lacks a unit; a prefix, \\per and \\square stand before their unit, and \\squared after it'
 )
 
 

@@ -13,10 +13,7 @@ from qtymark.syntax.siunitx.tex import BRACED
 _ITEM = re.compile(rf"(?:\\.|[^,{{}}]|{BRACED})+")
 _USUAL_PRECISION = "2"
 
-_OTHER_VALUE = Words(
-    'the option "{name}" changes how the number is read; write the number itself',
-    "opcja „{name}” zmienia sposób odczytu liczby; napisz samą liczbę",
-)
+_OTHER_VALUE = Words('the option "{name}" changes how the number is read; write the number itself')
 
 
 class CallOptions(NamedTuple):

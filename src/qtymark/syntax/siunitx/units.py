@@ -20,7 +20,7 @@ _ONE_BEFORE_PER = re.compile(r"^ *1 *(?=\\per\b)")
 _POWER_FOLLOWS = re.compile(r" *(?:\^|\\(?:squared|cubed|tothe)\b)")
 _FACTOR_FOLLOWS = re.compile(r"[\s\u200b]*(?!\\(?:pm|times)\b|(?:to|do|x)\b)[\\^(°%\w]|\s*[.·*]")
 
-_ENDLESS = Words('"{macro}" is defined by itself', "makro „{macro}” jest zdefiniowane przez samo siebie")
+_ENDLESS = Words('"{macro}" is defined by itself')
 
 
 @dataclass(frozen=True)

@@ -26,21 +26,11 @@ _EXTRA_EXACT_DIGITS = 3
 # The levels of a bare ratio, which add up along a cable: dB/km converts to dB/m.
 _RATIOS = ("bel", "neper")
 
-_MISMATCH = Words(
-    'this value cannot be converted to "{target}": the dimensions differ',
-    "tej wartości nie można przeliczyć na „{target}”: wymiary są różne",
-)
-_GUESSWORK = Words(
-    'this value cannot be converted to "{target}": no fixed factor relates the two units',
-    "tej wartości nie można przeliczyć na „{target}”: jednostek nie wiąże stały przelicznik",
-)
-_FIT = Words(
-    'a size with a fit cannot be converted to "{target}": convert its limits instead',
-    "wymiaru z pasowaniem nie można przeliczyć na „{target}”: przelicz jego wymiary graniczne",
-)
+_MISMATCH = Words('this value cannot be converted to "{target}": the dimensions differ')
+_GUESSWORK = Words('this value cannot be converted to "{target}": no fixed factor relates the two units')
+_FIT = Words('a size with a fit cannot be converted to "{target}": convert its limits instead')
 _PERCENT_OF_TEMPERATURE = Words(
-    'this value cannot be converted to "{target}": a tolerance in per cent differs on that scale; give it in degrees',
-    "tej wartości nie można przeliczyć na „{target}”: tolerancja w procentach zależy od skali; podaj ją w stopniach",
+    'this value cannot be converted to "{target}": a tolerance in per cent differs on that scale; give it in degrees'
 )
 
 

@@ -14,8 +14,8 @@ from qtymark.units.calc.scales import Scale, Scales
 _WORKING = Context(prec=80)
 _KEPT_PLACES = 70
 
-_TOO_HIGH = Words("the level is too large to compute with", "poziom jest zbyt duży, by na nim liczyć")
-_NOT_POSITIVE = Words("only a value above zero has a level", "poziom ma tylko wartość większa od zera")
+_TOO_HIGH = Words("the level is too large to compute with")
+_NOT_POSITIVE = Words("only a value above zero has a level")
 
 
 class Level(NamedTuple):

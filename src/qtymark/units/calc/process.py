@@ -11,7 +11,7 @@ from qtymark.units.calc.uncertainty import reform
 from qtymark.units.lexicon import Lexicon
 from qtymark.units.resolve import resolve_statement
 
-_NOTHING_TO_CONVERT = Words("there is no value here to convert", "nie ma tu wartości do przeliczenia")
+_NOTHING_TO_CONVERT = Words("there is no value here to convert")
 
 
 def convert_statement(statement: Statement, target: Unit, name: str, options: Options, lexicon: Lexicon) -> Statement:

@@ -22,11 +22,11 @@ PI = Fraction("3.141592653589793238462643383279502884197169399375105820974944592
 _ROOT_PRECISION = Context(prec=80)
 _MOST_BITS = 200_000
 
-_UNKNOWN = Words('"{symbol}" is not a known unit', "„{symbol}” nie jest znaną jednostką")
-_CIRCULAR = Words('"{symbol}" is defined by itself', "jednostka „{symbol}” jest zdefiniowana przez samą siebie")
-_NO_VALUE = Words('"{text}" is not one value above zero', "„{text}” nie jest jedną dodatnią wartością")
-_TOO_LARGE = Words("the exponents are too large to compute with", "wykładniki są zbyt duże, by na nich liczyć")
-_BY_ZERO = Words("the formula divides by zero", "we wzorze jest dzielenie przez zero")
+_UNKNOWN = Words('"{symbol}" is not a known unit')
+_CIRCULAR = Words('"{symbol}" is defined by itself')
+_NO_VALUE = Words('"{text}" is not one value above zero')
+_TOO_LARGE = Words("the exponents are too large to compute with")
+_BY_ZERO = Words("the formula divides by zero")
 
 
 class Scale(NamedTuple):

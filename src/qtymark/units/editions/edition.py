@@ -5,7 +5,7 @@ import re
 from typing import Any, NamedTuple, TypeAlias
 
 from qtymark.base.options import OwnUnit
-from qtymark.base.words import Words
+from qtymark.base.words import Bilingual
 
 # A table as its TOML has it; `schema.py` describes the keys.
 TableData: TypeAlias = dict[str, Any]
@@ -20,9 +20,9 @@ class Standing(NamedTuple):
 
     symbols: tuple[str, ...]
     provision: str
-    field: Words | None = None
+    field: Bilingual | None = None
     equals: str | None = None
-    quantity: Words | None = None
+    quantity: Bilingual | None = None
 
 
 class Ban(NamedTuple):
@@ -72,13 +72,13 @@ def stamp(path: str) -> Stamp:
     return (path, status.st_mtime_ns, status.st_size)
 
 
-def words_of(text: str | dict[str, str]) -> Words:
+def words_of(text: str | dict[str, str]) -> Bilingual:
     """Text given once, or by language."""
     if isinstance(text, str):
-        return Words(text, text)
-    return Words(text.get("en") or text.get("pl", ""), text.get("pl") or text.get("en", ""))
+        return Bilingual(text, text)
+    return Bilingual(text.get("en") or text.get("pl", ""), text.get("pl") or text.get("en", ""))
 
 
-def unmarked(text: str | dict[str, str]) -> Words:
+def unmarked(text: str | dict[str, str]) -> Bilingual:
     """A cell's words without its references to notes, for use outside its table."""
-    return Words(*(NOTE_MARK.sub("", said) for said in words_of(text)))
+    return Bilingual(*(NOTE_MARK.sub("", said) for said in words_of(text)))
