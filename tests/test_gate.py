@@ -15,7 +15,8 @@ QUANTITIES = """5|Kg; 5| |Kg; 10|kg; 5| |k|g; 16| |M|hz; 20|°|C; 20|°| |C; 5| 
 heat| |to| |20| |C; 5|V; 0.5|M| |NaCl; 5| |N|.|m; 2| |W|/|m|·|K; 30| |degrees| |C; 9| |sq| |m; 5| |k| |Pa; 5| |kms|-1;
 in| |W|/|m|/|K; in| |Kg; (|m|/|sec|); [|Kg|]; w| |km|/|godz; 5|U|/|mL; 5| |meters|/|second; 5|%; 30| |psi; T|=|300|K;
 5| |kg; 3| |D; 1e3| |m; 180|*C; 5|µm; 5|\u00a0|Kg; 5|\u00ad|Kg; 30| |°;
-kg| |ha|-|1; W|/|m|2; mm|/|hr; cm|3|/|h; 3|g| |salt; 22.5| |C; 1|h|30|min; 1| |oz| |(|7|g|); 37|C| |for| |5| |min; 20|dBm; 10| |μ|m"""
+kg| |ha|-|1; W|/|m|2; mm|/|hr; cm|3|/|h; 3|g| |salt; 22.5| |C; 1|h|30|min;
+1| |oz| |(|7|g|); 37|C| |for| |5| |min; 20|dBm; 10| |μ|m"""
 WORDS = ["the", "pump", "x2", "a", "5", "1.5", "long", "(see", "it)", "and", "a_b", "-", "$", "3,", "<", ">", "&", "::"]
 WRAPPERS = {
     "markdown": [
