@@ -15,7 +15,8 @@ pytest.register_assert_rewrite("invariants")
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport(item, call):
     report = yield
-    if report.skipped and os.environ.get("QTYMARK_NO_SKIP"):
+    # No installing can give a shallow clone its history.
+    if report.skipped and os.environ.get("QTYMARK_NO_SKIP") and "needs a clone" not in str(report.longrepr):
         report.outcome = "failed"
         report.longrepr = f"skipped, and QTYMARK_NO_SKIP is set: {report.longrepr}"
     return report

@@ -5,7 +5,14 @@ from invariants import TARGETS
 import qtymark
 
 # Inputs that once broke an invariant.
-FINDS = ["2 N", "```\t{unit-table} annex-3\n```", ".. |a| Unit-Table:: base", "```{x:qty-table}\x0c\n```"]
+FINDS = [
+    "2 N",
+    "```\t{unit-table} annex-3\n```",
+    ".. |a| Unit-Table:: base",
+    "```{x:qty-table}\x0c\n```",
+    r"\ang{{;)}}",
+    "<pre </pre>\n1m2",
+]
 # A quadratic scan of any of these would not end before the test run is given up on.
 FLOODS = [
     "1",
@@ -61,6 +68,8 @@ def test_past_a_limit_comes_a_finding(source, cause):
 
 @pytest.mark.parametrize("flood", FLOODS)
 @pytest.mark.parametrize("syntax", ["markdown", "rst"])
-def test_a_megabyte_of_one_thing(flood, syntax):
-    text = "First 1kg 5 m" + flood * (1_000_000 // len(flood) // (20 if "qty" in flood or "m/s" in flood else 1))
+def test_a_flood_of_one_thing(flood, syntax):
+    # These are linear too, but cost a parser much for each repeat.
+    is_costly = any(sign in flood for sign in ("qty", "m/s", "\n", "![", "> ", "- "))
+    text = "First 1kg 5 m" + flood * (1_000_000 // len(flood) // (10 if is_costly else 1))
     assert "missing-space" in rules(qtymark.check(text, syntax)[:1])

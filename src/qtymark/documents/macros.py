@@ -141,7 +141,7 @@ def _arguments(name: str, tex: str, position: int) -> _Arguments | None:
 
 
 def _typeset(call: Call, kind: SeriesKind | None, arguments: _Arguments) -> str:
-    numbers = _SEPARATORS[kind].split(arguments.numbers[0]) if kind in _SEPARATORS else arguments.numbers
+    numbers = _split(_SEPARATORS[kind], arguments.numbers[0]) if kind in _SEPARATORS else arguments.numbers
     units = [arguments.unit] * len(numbers)
     if kind is None:
         if len(numbers) > len(_ANGLE_UNITS):
@@ -150,6 +150,13 @@ def _typeset(call: Call, kind: SeriesKind | None, arguments: _Arguments) -> str:
         given = {unit: number for number, unit in parts if number.strip()} or {"°": ""}
         numbers, units = list(given.values()), list(given)
     return arguments.lead + call.typeset(kind, arguments.options, numbers, units) or "{}"
+
+
+def _split(separator: re.Pattern[str], numbers: str) -> list[str]:
+    """A separator in braces is part of its number."""
+    bare = re.sub(rf"\\[{{}}]|{BRACED}", lambda group: "_" * len(group[0]), numbers)
+    edges = [0, *(edge for found in separator.finditer(bare) for edge in found.span()), len(numbers)]
+    return [numbers[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True)]
 
 
 def expand_macros(tex: str, macros: list[Macro]) -> str:

@@ -28,7 +28,8 @@ _SETTINGS |= {"th": "column-heading", "td": "cell"}
 _MATHS_CLASSES = frozenset(["math", "arithmatex"])
 _OPAQUE_CLASSES = frozenset(["qty", "qty-role", "highlight", "mermaid", "katex", "sig"])
 _ENTITY = re.compile(r"&#?\w{1,32};?")
-_CODE_EDGE = re.compile(rf"<!--|-->|</?({'|'.join(NOT_PROSE - {'sub', 'sup'})})(?:>|(?![\w-]))", re.IGNORECASE)
+_CODE_TAGS = "|".join(sorted(NOT_PROSE - {"sub", "sup"}))
+_CODE_EDGE = re.compile(rf"<!--|-->|</(?:{_CODE_TAGS})>|<({_CODE_TAGS})(?![\w-])(?:(?!-->)[^>])*+", re.IGNORECASE)
 _NEVER_NESTED = ("-->", "</script>", "</style>", "</textarea>")
 # Markdown inside raw HTML, which some hosts parse after all.
 _MARKDOWN = re.compile(r"(`{1,8})[^`]+\1|\$[^$]+\$|\\\(.*?\\\)|\{\{[^{}]*\}\}|\{%[^{}]*%\}|\]\([^()]*\)")
