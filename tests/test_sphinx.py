@@ -217,11 +217,11 @@ def test_autoformat_obeys_comments(sphinx, tmp_path):
 
 def test_what_myst_passes_over(sphinx, tmp_path):
     text = "# T\n\n![at {qty}`5kN` most](https://example.org/a.png)\n"
-    text += ":qty:`5um` and\n:qty:`3 Kg`\n\n[Of 1kg](p.md), 14 m<sup>2</sup>, 10\nKg.\n"
+    text += ":qty:`5um` and\n:qty:`3 Kg`\n\n[just 1kg each](p.md), 14 m<sup>2</sup>, 10\nKg.\n"
     done = sphinx({"index.md": text, "p.md": "# P"}, conf="qtymark_autoformat = True")
     assert [line for _, line, _ in warnings_in(done.stderr)] == [5, 7, 7]
     assert 'alt="at 5\u00a0kN most"' in page(tmp_path)
-    assert no_break("5~μm and 3 Kg Of 1~kg, 14~m², 10~kg.") in visible(page(tmp_path))
+    assert no_break("5~μm and 3 Kg just 1~kg each, 14~m², 10~kg.") in visible(page(tmp_path))
 
 
 def test_fields_of_a_domain_and_headers_of_a_csv_table(sphinx):

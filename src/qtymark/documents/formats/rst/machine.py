@@ -18,6 +18,7 @@ from qtymark.documents.formats.rst.lines import Lines, located, rectangles, span
 from qtymark.documents.formats.rst.marks import found, inline_text, new_document
 
 _BODY: Any = states.Body
+_TEXT: Any = states.Text
 
 
 def parse(source: Excerpt, lines: Lines) -> list[tuple[int, list[nodes.Node]]]:
@@ -86,6 +87,14 @@ class _State(states.RSTState):
     def inline_text(self: Any, text: str, lineno: int) -> tuple[list[Any], list[Any]]:
         excerpt = located(self.source, text, self.state_machine.input_lines, self._index(lineno))
         return [inline_text(text, excerpt)], []
+
+    def definition_list_item(self: Any, termline: Any) -> Any:
+        self.term_line = self.state_machine.abs_line_number() - 1
+        return _TEXT.definition_list_item(self, termline)
+
+    def term(self: Any, lines: Any, _lineno: int) -> Any:
+        """Docutils 0.20 gives the line at which the definition ends."""
+        return _TEXT.term(self, lines, self.term_line)
 
     def section(self: Any, title: str, source: str, style: Any, lineno: int, messages: list[Any]) -> None:
         lines, index = self.state_machine.input_lines, self._index(lineno)
