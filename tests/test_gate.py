@@ -16,7 +16,8 @@ heat| |to| |20| |C; 5|V; 0.5|M| |NaCl; 5| |N|.|m; 2| |W|/|m|·|K; 30| |degrees| 
 in| |W|/|m|/|K; in| |Kg; (|m|/|sec|); [|Kg|]; w| |km|/|godz; 5|U|/|mL; 5| |meters|/|second; 5|%; 30| |psi; T|=|300|K;
 5| |kg; 3| |D; 1e3| |m; 180|*C; 5|µm; 5|\u00a0|Kg; 5|\u00ad|Kg; 30| |°;
 kg| |ha|-|1; W|/|m|2; mm|/|hr; cm|3|/|h; 3|g| |salt; 22.5| |C; 1|h|30|min;
-1| |oz| |(|7|g|); 37|C| |for| |5| |min; 20|dBm; 10| |μ|m"""
+1| |oz| |(|7|g|); 37|C| |for| |5| |min; 25|⁰|C; 5| |kPa|(g); ~|60|C; 40|A; M3|x|8|mm;
+12| |MB|/|sec; 0.7|V; 20|dBm; 10| |μ|m"""
 WORDS = ["the", "pump", "x2", "a", "5", "1.5", "long", "(see", "it)", "and", "a_b", "-", "$", "3,", "<", ">", "&", "::"]
 WRAPPERS = {
     "markdown": [
@@ -140,6 +141,12 @@ def test_the_gate_hides_no_finding(syntax, monkeypatch):
 )
 def test_a_file_whose_quantities_are_right_needs_no_parse(text):
     assert not may_have_sighting(text, profile_for({}), is_rst=True)
+
+
+def test_a_role_that_its_first_backtick_does_not_close_needs_the_parse():
+    text = "The pump :math:`\\ :math:`10`\\ kg` and more.\n"
+    assert may_have_sighting(text, profile_for({}), is_rst=True)
+    assert qtymark.check(text, "rst")
 
 
 def test_autoformat_needs_the_parse_for_any_quantity():

@@ -110,3 +110,29 @@ def test_a_letter_with_two_readings_offers_both():
 )
 def test_autoformat_changes_only_spaces_and_type_beyond_a_safe_fix(text, role):
     assert [sighting.role for sighting in sightings(text, autoformat=True)] == [role]
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "fixed"),
+    [
+        ("It takes 1E-3 s here.", {"edition": "iso"}, "It takes 1 × 10⁻³ s here."),
+        ("It is 25⁰C here.", {}, None),
+        ("It conducts 0.2 W/(mK).", {}, None),
+        ("It holds 200 kPa(g).", {}, None),
+        ("It moves 12 MB/sec.", {}, "It moves 12 MB/s."),
+        ("The drop is $U_D = 0.7V$.", {}, None),
+        ("Use M3x8mm screws.", {}, "Use M3x8 mm screws."),
+        ("Buy the LoRa32 868MHz board.", {}, "Buy the LoRa32 868 MHz board."),
+        ("It has a sub-100ms delay.", {}, "It has a sub-100 ms delay."),
+        ("It gives 5V@2A.", {}, "It gives 5 V@2 A."),
+        ("100g spinach", {}, "100 g spinach"),
+    ],
+)
+def test_a_quantity_is_read_to_its_true_ends(text, options, fixed):
+    assert qtymark.check(text, **options)
+    assert qtymark.fix(text, **options) == (fixed or text)
+
+
+@pytest.mark.parametrize("text", ["Then $x = 2V$ and $y = 0.5V + 1$.", "Log in as 5V@host.", "pl: Płacę 50 zł/godz."])
+def test_algebra_addresses_and_prices_have_no_finding(text):
+    assert not qtymark.check(text.removeprefix("pl: "), locale="pl" if text.startswith("pl: ") else "en")

@@ -99,8 +99,8 @@ def _stand_in(case: Case, factor: Factor, ref: UnitRef) -> Fault:
     measure = next((m for m in case.measures if m.unit and m.unit.start == factor.start), None)
     # All in lower case, mohm may be mega.
     may_be_other = (ref.symbol.startswith("m") and typed.islower()) or not case.lexicon.is_usual(ref)
-    # 2*C may be a product.
-    may_be_other = may_be_other or typed[0] in "*^"
+    # 2*C may be a product, and 10⁰C a power.
+    may_be_other = may_be_other or typed[0] in "*^⁰"
     # 6.5 deg/km is a fall of temperature, and 2 deg/s a turn.
     unit_text = case.source[measure.unit.start : measure.end] if measure and measure.unit else ""
     may_be_temperature = typed == "deg" and unit_text not in ("deg", "deg/s", "deg/sec")

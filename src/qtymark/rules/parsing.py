@@ -13,8 +13,8 @@ from qtymark.units.names.vocabulary import count_of
 from qtymark.units.profile import Profile
 from qtymark.units.resolve import resolve_with_symbols
 
-# One character for one, so that offsets hold: 180*C, 20^C.
-_DEGREE = re.compile(r"(?:(?<=[0-9])|(?<=[0-9] ))[*^](?=[CF]\b)")
+# One character for one, so that offsets hold: 180*C, 20^C, 25⁰C.
+_DEGREE = re.compile(r"(?:(?<=[0-9])|(?<=[0-9] ))[*^⁰](?=[CF]\b)")
 _OF_LANGUAGE = ("english", "polish", "homonym")
 _TOO_LONG = Words("a role may hold {limit} characters at most; split it")
 _NOT_A_NUMBER = Words('"{source}" is not a bare number; write it in a qty role')

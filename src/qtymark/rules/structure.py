@@ -95,6 +95,19 @@ def unbracketed_denominator(case: Case) -> Iterator[Fault]:
             yield report(case, group.start, group.end, _UNBRACKETED, _bracketed(case, group, below), safe=False)
 
 
+def _misread_in_brackets(case: Case) -> Iterator[Fault]:
+    """The brackets of W/(mK) show that two units were meant, and no millikelvin."""
+    for group in case.groups if not case.profile.edition.typography.get("joined-products") else ():
+        for factor in _denominator(group):
+            inner = None if isinstance(factor.base, str) else factor.base.factors
+            if inner and len(inner) == 1 and inner[0].ref and inner[0].exponent == 1:
+                parts = _parts(case, inner[0]._replace(joiner="/"))
+                if len(parts) > 1:
+                    yield report(
+                        case, inner[0].start, inner[0].end, _JOINED, product_sign(case).join(parts), safe=False
+                    )
+
+
 @rule("missing-product", "roles and prose", {"12 Nm": "12 N m", "3 mPas": "3 mPa s"})
 def missing_product(case: Case) -> Iterator[Fault]:
     """A space or a half-high dot stands between multiplied units. Wh, Ah, VA and varh are the exceptions,
@@ -118,6 +131,7 @@ def missing_product(case: Case) -> Iterator[Fault]:
                 safe=safe,
                 rivals=[twin for twin in twins if twin == token.lower()],
             )
+    yield from _misread_in_brackets(case)
     for group in case.groups if not case.profile.edition.typography.get("joined-products") else ():
         for before, factor in pairwise(group.factors):
             if not factor.joiner and factor not in _denominator(group) and not before.is_number:

@@ -80,7 +80,8 @@ def _in_brackets(text: str, profile: Profile, is_column_heading: bool) -> Iterat
 
 
 def _after_in(text: str, profile: Profile) -> Iterator[BareUnit]:
-    for pattern in (_AFTER_POLISH_IN,) if profile.language == "pl" else (_AFTER_IN, _AFTER_UNITS_OF):
+    english = (_AFTER_IN, _AFTER_UNITS_OF) if "unit" in text else (_AFTER_IN,)
+    for pattern in (_AFTER_POLISH_IN,) if profile.language == "pl" else english:
         for lead, end in _units(pattern, text, profile):
             unit = text[lead.start(1) : end]
             if not _GOES_ON.match(text, end) and _is_telling(unit, lead[1], profile, is_column_heading=False):

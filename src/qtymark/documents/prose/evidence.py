@@ -19,6 +19,7 @@ _VALUE_BEFORE = re.compile(r"[0-9½¼¾] ?°?[^\W\d]{1,6}\.? ?[(/|x×] ?~?\Z")
 _VALUE_AFTER = re.compile(r" ?[(/|x×] ?~?[0-9][0-9./]* ?°?[^\W\d]")
 _DURATION_AFTER = re.compile(r",? (?:for |przez |für )?[0-9][0-9.-]* ?(?:s|sec\w*|min\w*|h|hrs?|hours?)\b| overnight")
 _VOLTS = re.compile(r"[0-9] ?[vV](?![^\W_])")
+_APPROXIMATE = ("~", "≈", "<", "≤", "≥", "~ ", "≈ ", "< ", "≤ ", "≥ ")
 _MINUTES_AFTER = re.compile(r" ?[0-9]{1,2} ?min")
 # The elements of common reagents. Two or more make a formula, if it is unlike an acronym: NaCl, KOH, H2SO4.
 _ELEMENT = "(?:Li|Na|Mg|Al|Si|Cl|Ca|Cr|Mn|Fe|Co|Ni|Cu|Zn|Br|Ag|Ba|Pb|Ac|[HBCNOFPSKI])"
@@ -36,6 +37,7 @@ class Sense(NamedTuple):
     followed_by: WordList = WordList("")
     against: WordList = WordList("")
     values: str = ""
+    likely: str = ""
     rival: str = ""
     rival_cues: WordList = WordList("")
 
@@ -56,6 +58,7 @@ def sense_of(symbol: str) -> Sense:
         followed_by=WordList(row.get("followed-by", "")),
         against=WordList(row.get("against", "")),
         values=row.get("values", ""),
+        likely=row.get("likely", ""),
         rival=rival.get("write", ""),
         rival_cues=WordList(rival.get("cues", "")),
     )
@@ -163,6 +166,9 @@ EVIDENCE: dict[str, Callable[[Surroundings], bool]] = {
     # Labels seldom come as a range or as dimensions: 2-3h, 4x5m.
     "several-numbers": lambda around: around.mention.numbers.lstrip("+-± ") != around.mention.number,
     "usual-value": lambda around: re.fullmatch(around.sense.values, around.mention.number) is not None,
+    "likely-value": lambda around: re.fullmatch(around.sense.likely, around.mention.number) is not None,
+    # Nobody says that a label is about or less than something: ~60C, <5A.
+    "approximate": lambda around: around.mention.text.endswith(_APPROXIMATE, 0, around.mention.start),
     # More of a unit follows: m/s, m².
     "compound": lambda around: around.mention.is_compound,
     "distinct-compound": _has_distinct_factor,
@@ -185,6 +191,7 @@ EVIDENCE: dict[str, Callable[[Surroundings], bool]] = {
     "no-noun-follows": lambda around: not around.next_word or around.next_word in _linking_words(),
     # Another value is tied to it: 1 oz (28g), 75F / 24C, 2m x 2m.
     "equivalent": _has_equivalent,
+    "before-per": lambda around: around.next_word in ("per", "pro", "par"),
     "before-duration": _is_followed_by(_DURATION_AFTER),
     "before-minutes": _is_followed_by(_MINUTES_AFTER),
     "italic-symbol": lambda around: around.italic is not None and around.italic.start >= around.mention.numbers_end,

@@ -67,7 +67,14 @@ def _is_italic_letter_a_unit(mention: Mention, glyphs: list[Glyph]) -> bool:
     if _has_tex_space(mention, glyphs):
         # g, h and L are the commonest variables to stand after a coefficient and a thin space.
         return measures_left_side or mention.symbol not in "ghLTCF"
+    if mention.symbol in _listed("seldom-multiplied") and _is_value(mention) and _is_whole_side(mention):
+        return True
     return measures_left_side and mention.symbol not in "ghL" and _is_measured(mention, glyphs)
+
+
+def _is_whole_side(mention: Mention) -> bool:
+    """True of `0.7V` alone, and of `U_D = 0.7V`, if it is known to end its expression."""
+    return mention.text[max(mention.start - 4, 0) : mention.start].rstrip(" &")[-1:] in ("", "=")
 
 
 def _is_variable_elsewhere(mention: Mention, glyphs: list[Glyph]) -> bool:

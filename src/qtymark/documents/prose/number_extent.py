@@ -24,6 +24,12 @@ _UNSPACED_WORD = re.compile(r"(?<![^\s(])(?:[A-ZĄĆĘŁŃÓŚŹŻ][^\W\d]{2,}:|
 _OPENING_SIGN = re.compile(r"(?<![^\s(])(?:\^\^|@)\Z")
 # The first end of a range may have only a prefix: 10k-20kHz.
 _RANGE_START = re.compile(r"(?<![^\s(])[0-9][0-9.,]*[kMGmuμnp]-\Z")
+# A thread before a screw's length, or a name's digits before what looked like their next group: M3x8mm, V2 350mm.
+_END_OF_NAME = re.compile(
+    r"(?<=\bM)[0-9]{1,2}(?:[.,]5)?(?:[xX×]| [xX×] )(?=[0-9.,]+ ?mm)|(?<=[A-Za-z])[0-9.]+ (?=[1-9][0-9]{2}[^\W\d])"
+)
+# These make an adjective of a value: sub-100ms.
+_HYPHENATED_PREFIX = re.compile(r"(?i:\b(?:sub|non|near))-\Z")
 
 
 def numbers_before(text: str, start: int, end: int) -> re.Match[str] | None:
@@ -38,7 +44,7 @@ def start_of_numbers(text: str, start: int, previous_end: int | None) -> int | N
     before = text[start - 1]
     if text[start] in "-+.," and (before.isalnum() or before in ".)%°"):
         return _after_punctuation(text, start, follows_value=start == previous_end)
-    if before in "xX/" and start - 1 == previous_end:
+    if before in "xX/@&" and start - 1 == previous_end:
         return start
     if before == "/":
         return start if _DIVIDEND.search(text, max(start - 30, 0), start) else None
@@ -48,6 +54,8 @@ def start_of_numbers(text: str, start: int, previous_end: int | None) -> int | N
         return start
     if _OPENING_SIGN.search(text, max(start - 3, 0), start):
         return start
+    if name := _END_OF_NAME.match(text, start):
+        return name.end()
     return None if before.isalnum() or before in _BINDS_NUMBER else start
 
 
@@ -58,4 +66,5 @@ def _after_punctuation(text: str, start: int, *, follows_value: bool) -> int | N
     lists = text[start] == "," and not text[start - 1].isdigit()
     lacks_space = _UNSPACED_WORD.search(text, max(start - 30, 0), start + 1)
     ends_range = _RANGE_START.search(text, max(start - 30, 0), start + 1)
-    return start + 1 if follows_value or lists or lacks_space or ends_range else None
+    follows_prefix = _HYPHENATED_PREFIX.search(text, max(start - 5, 0), start + 1)
+    return start + 1 if follows_value or lists or lacks_space or ends_range or follows_prefix else None

@@ -12,6 +12,8 @@ from qtymark.units.profile import Profile
 _NOT_A_QUANTITY = ("syntax", "unknown-unit")
 # Nothing else is asked of bytes or money, but the m2 of zł/m2 is a unit like any other, and an edition may ban ppm.
 _ASKED_OF_FREE_UNITS = ("flat-exponent", "not-legal")
+# So is the sec of MB/sec, where zł/godz. is a price.
+_ASKED_OF_DATA = (*_ASKED_OF_FREE_UNITS, "abbreviation")
 
 
 class Sighting(NamedTuple):
@@ -33,7 +35,8 @@ def faults_of(source: str, profile: Profile, mode: Mode = "prose") -> tuple[Faul
     units = checked.parsed.units() if checked.parsed and checked.faults else []
     first = units[0].factors[0].ref if units else None
     if first is not None and "free" in first.kind.traits and not _is_measure(first.kind):
-        return tuple(fault for fault in checked.faults if fault.rule in _ASKED_OF_FREE_UNITS)
+        asked = _ASKED_OF_DATA if "binary" in first.kind.traits else _ASKED_OF_FREE_UNITS
+        return tuple(fault for fault in checked.faults if fault.rule in asked)
     return checked.faults
 
 

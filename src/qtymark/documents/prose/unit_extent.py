@@ -23,6 +23,8 @@ _NEXT_TOKEN = re.compile(rf"( ?)({TOKEN})")
 _STOP_IN_PHRASE = re.compile(r"\.[,;]")
 _STOP_BEFORE_WORD = re.compile(r"\. [a-ząćęłńóśźż]+(?![\w)]|\.\w)")
 _STOP_OF_ABBREVIATION = re.compile(r"\.(?:[,;:)/]| [-(a-ząćęłńóśźż]| [0-9]+ ?(?:min|se[ck]))")
+# These take a mark for gauge or absolute pressure: kPa(g).
+_PRESSURES = ("Pa", "bar", "psi")
 _MOST_FACTORS = 8
 _LENGTHS = frozenset({"m", "km", "cm", "mm", "dm", "μm", "um", "nm", "ft", "in", "Nm", "Km"})
 # Units whose reciprocal stands alone.
@@ -70,6 +72,8 @@ def unit_end(text: str, token: str, end: int, profile: Profile) -> int:
         exponent = _EXPONENT.match(text, end)
         raised = exponent is not None and _takes(exponent, token, profile, is_first=count == 0, divided=divided)
         end = exponent.end() if exponent and raised else end
+        if token.endswith(_PRESSURES) and text.startswith(("(g)", "(a)"), end):
+            return end + len("(g)")
         joined = _JOINED.match(text, end)
         if joined is None or not _joins(joined, token, profile, divided=divided, raised=raised):
             return end

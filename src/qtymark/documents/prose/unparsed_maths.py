@@ -13,6 +13,8 @@ from qtymark.units.profile import Profile
 # A role or a directive marks its formula beyond doubt, so that can be checked outright.
 _ROLE = re.compile(r"(?::math:|\{math\})`([^`]++)`")
 _WELL_FORMED_ROLE = re.compile(r"(?<![^ (])(?::math:|\{math\})`(?! )[^`]++(?<![ \\])`(?![^ .,;:)\\])")
+# A role that touches a word does not start or end there, and only the parser can say where it does.
+_ROLE_IN_WORD = re.compile(r":math:`(?:(?<=[^\W_].{7})|[^`]++`[^\W_])")
 _DIRECTIVE = re.compile(r"math ?::(.*+(?:\n[ \t].*+|\n(?=\n))*+)")
 _BLANK_LINE = re.compile(r"\n\s*\n")
 # While the markup round it is read, a character for private use stands for each formula.
@@ -53,7 +55,7 @@ def roles_may_hold_unit(text: str, profile: Profile) -> bool:
     if "math" not in text:
         return False
     marked = _ROLE.sub(stand_in, _STAND_IN.sub(OPAQUE, text))
-    if any(any(check_formula(tex, profile)) for tex in formulas):
+    if _ROLE_IN_WORD.search(text) or any(any(check_formula(tex, profile)) for tex in formulas):
         return True
     for reading in readings(marked, may_be_csv=False) if formulas else ():
         places = tuple((mark.start(), formulas[ord(mark[0]) - _FIRST_STAND_IN]) for mark in _STAND_IN.finditer(reading))
