@@ -136,3 +136,10 @@ def test_a_quantity_is_read_to_its_true_ends(text, options, fixed):
 @pytest.mark.parametrize("text", ["Then $x = 2V$ and $y = 0.5V + 1$.", "Log in as 5V@host.", "pl: Płacę 50 zł/godz."])
 def test_algebra_addresses_and_prices_have_no_finding(text):
     assert not qtymark.check(text.removeprefix("pl: "), locale="pl" if text.startswith("pl: ") else "en")
+
+
+def test_a_quantity_vouches_for_its_symbol_nearby_but_for_no_fix():
+    alone = "and 49 C for the others."
+    assert not qtymark.check(alone)
+    findings = qtymark.check(f"The temperature is 45 C for {'very ' * 15}few, {alone}")
+    assert [(finding.text, finding.safe) for finding in findings] == [("45 C", False), ("49 C", False)]
