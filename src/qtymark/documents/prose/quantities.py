@@ -46,8 +46,9 @@ def find_quantities(prose: Prose, profile: Profile) -> list[Quantity]:
     verdicts = [
         judge(Surroundings(mention, profile, _holding(prose.italic, mention.unit_start))) for mention in mentions
     ]
-    _share_evidence(mentions, verdicts)
-    _share_with_neighbours(mentions, verdicts)
+    if any(verdict.standing == "unproved" for verdict in verdicts):
+        _share_evidence(mentions, verdicts)
+        _share_with_neighbours(mentions, verdicts)
     pairs = zip(mentions, verdicts, strict=True)
     quantities = [_quantity(mention, verdict, profile) for mention, verdict in pairs if verdict.is_quantity]
     return list(_in_ranges(mentions[0].text, joined(mentions[0].text, quantities), profile)) if quantities else []
@@ -71,15 +72,15 @@ def _share_evidence(mentions: list[Mention], verdicts: list[Verdict]) -> None:
 
 def _share_with_neighbours(mentions: list[Mention], verdicts: list[Verdict]) -> None:
     """Near a quantity, a value with the same symbol is likely to be one too, though not beyond doubt."""
-    pairs = list(enumerate(zip(mentions, verdicts, strict=True)))
-    for direction in (pairs, reversed(pairs)):
-        last_quantities: dict[str, int] = {}
-        for index, (mention, verdict) in direction:
-            if verdict.is_quantity:
-                last_quantities[mention.symbol] = mention.start
-            elif verdict.standing == "unproved" and mention.symbol in last_quantities:
-                if abs(mention.start - last_quantities[mention.symbol]) < 2 * WINDOW:
-                    verdicts[index] = Verdict("doubtful")
+    for order in (range(len(mentions)), reversed(range(len(mentions)))):
+        last_starts: dict[str, int] = {}
+        for index in order:
+            symbol, start = mentions[index].symbol, mentions[index].start
+            is_near = symbol in last_starts and abs(start - last_starts[symbol]) < 2 * WINDOW
+            if verdicts[index].is_quantity:
+                last_starts[symbol] = start
+            elif is_near and verdicts[index].standing == "unproved":
+                verdicts[index] = Verdict("doubtful")
 
 
 def _quantity(mention: Mention, verdict: Verdict, profile: Profile) -> Quantity:

@@ -13,7 +13,7 @@ _ITALIC = Words('the unit of "{typed}" is in italics; set it upright')
 _IN_ITALIC_TEXT = Words('"{typed}" takes italics from the text around it; set it upright, as a role does')
 
 # Emphasis that opens right after a number, in any format.
-_OPENS_AFTER_NUMBER = r"[0-9⁰¹²³⁴-⁹)](?:`|</\w+>)?(?:[\s\\>]|&#?\w+;){0,40}(?:[*_]|<[ie]|[:{]emphasis)"
+_OPENS_AFTER_NUMBER = r"[0-9⁰¹²³⁴-⁹)]`?(?:[\s\\>]|&#?\w+;|</\w+>){0,40}(?:[*_]|<[ie]|[:{]emphasis)"
 
 
 def _italic_units(sentence: Sentence) -> Iterator[tuple[Value, Span]]:
