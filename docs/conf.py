@@ -1,5 +1,5 @@
 project = "qtymark"
 extensions = ["myst_parser", "qtymark"]
-myst_heading_anchors = 2
+myst_heading_anchors = 3
 html_theme = "furo"
 html_title = "qtymark"

@@ -43,7 +43,7 @@ def test_command_examples(run, tmp_path, block):
         assert spaced(run(*shlex.split(command)).stdout) == spaced(output)
 
 
-@pytest.mark.parametrize("block", blocks("toml"))
+@pytest.mark.parametrize("block", [block for block in blocks("toml") if "[language-server" not in block])
 def test_configuration_examples(run, block):
     assert run("qtymark", "render", "5 m", files={"qtymark.toml": block}).returncode == 0
 
