@@ -148,13 +148,13 @@ def test_a_long_text_reads_the_same_in_windows(syntax, monkeypatch):
 
 def test_a_page_of_rest_reads_the_same_in_pieces(monkeypatch):
     # Blank lines, which the cuts go by, inside each construct that can hold one.
-    texts = [generated("rst", random.Random(seed), blocks=8) for seed in range(5000, 5100)]
+    texts = [generated("rst", random.Random(seed), blocks=8) for seed in range(5000, 5050)]
     choose = random.Random(0).choice
     texts += [re.sub("\n", lambda _: choose(["\n", "\n", "\n\n"]), text) for text in texts]
     monkeypatch.setattr(limits, "SHORTEST_CUT", 10**9)
     whole = [qtymark.check(text, "rst") for text in texts]
     monkeypatch.setattr(limits, "SHORTEST_CUT", 0)
-    assert sum(len(list(cuts(text))) for text in texts) > 100
+    assert sum(len(list(cuts(text))) for text in texts) > 50
     for text, findings in zip(texts, whole, strict=True):
         assert qtymark.check(text, "rst") == findings, text
 

@@ -30,7 +30,7 @@ def included_files(path: str, syntax: Syntax | None, projects: Projects) -> Iter
         # The check will say why.
         return
     site, folder = projects.site_of(path), os.path.dirname(path)
-    for match in _DIRECTIVE.finditer(text) if "include" in text else ():
+    for match in _DIRECTIVE.finditer(text) if "include::" in text or "{include}" in text else ():
         name = match["name"].strip()
         file = os.path.join(site.sources if site and name.startswith("/") else folder, name.lstrip("/"))
         own = projects.syntax_of(file)

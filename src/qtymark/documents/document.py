@@ -22,7 +22,7 @@ from qtymark.documents.proof import Outline, verdicts
 from qtymark.documents.switches import Switches
 
 _ORDER = re.compile(r"\s*qtymark:\s*(.{0,2000}?)\s*\Z", re.DOTALL)
-_ADDRESSED = re.compile(r"qtymark[\"']?\s*[:_-]|\nlang:")
+_ADDRESSED = re.compile(r"qtymark[\"']?\s*[:_-]")
 # These name their own language.
 _SELF_DESCRIBED = ("po", "html")
 
@@ -40,7 +40,7 @@ class Document:
         self.switches = Switches(self.source, project.ignored_in(path))
         self.mistakes: list[Spot] = []
         self._regions: dict[Span, Region] = {}
-        if syntax in _SELF_DESCRIBED or _ADDRESSED.search(text):
+        if syntax in _SELF_DESCRIBED or _ADDRESSED.search(text) or "\nlang:" in text:
             self._take_orders()
 
     def read(self, wanted: formats.Wanted = lambda _: True) -> Iterator[Item]:
