@@ -124,6 +124,7 @@ def test_autoformat_changes_only_spaces_and_type_beyond_a_safe_fix(text, role):
         ("Use M3x8mm screws.", {}, "Use M3x8 mm screws."),
         ("Buy the LoRa32 868MHz board.", {}, "Buy the LoRa32 868 MHz board."),
         ("It has a sub-100ms delay.", {}, "It has a sub-100 ms delay."),
+        ("It stops at $t=5s$.", {}, None),
         ("It gives 5V@2A.", {}, "It gives 5 V@2 A."),
         ("100g spinach", {}, "100 g spinach"),
     ],
@@ -133,7 +134,10 @@ def test_a_quantity_is_read_to_its_true_ends(text, options, fixed):
     assert qtymark.fix(text, **options) == (fixed or text)
 
 
-@pytest.mark.parametrize("text", ["Then $x = 2V$ and $y = 0.5V + 1$.", "Log in as 5V@host.", "pl: Płacę 50 zł/godz."])
+@pytest.mark.parametrize(
+    "text",
+    ["Then $x = 2V$ and $y = 0.5V + 1$.", "Log in as 5V@host.", 'Set "Resistance [Ohm]" now.', "pl: Płacę 50 zł/godz."],
+)
 def test_algebra_addresses_and_prices_have_no_finding(text):
     assert not qtymark.check(text.removeprefix("pl: "), locale="pl" if text.startswith("pl: ") else "en")
 

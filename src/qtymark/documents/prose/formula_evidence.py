@@ -67,8 +67,8 @@ def _is_italic_letter_a_unit(mention: Mention, glyphs: list[Glyph]) -> bool:
     if _has_tex_space(mention, glyphs):
         # g, h and L are the commonest variables to stand after a coefficient and a thin space.
         return measures_left_side or mention.symbol not in "ghLTCF"
-    if mention.symbol in _listed("seldom-multiplied") and _is_value(mention) and _is_whole_side(mention):
-        return True
+    if mention.symbol in _listed("seldom-multiplied") and _is_whole_side(mention):
+        return _is_value(mention) or measures_left_side
     return measures_left_side and mention.symbol not in "ghL" and _is_measured(mention, glyphs)
 
 
