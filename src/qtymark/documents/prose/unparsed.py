@@ -19,11 +19,14 @@ _SUPERSCRIPT = re.compile(
     r"|\^([^\s^]{1,4})\^|(?:\\ )?`([^`]{1,4})`:sup(?:erscript)?:"
 )
 _EMPHASIS = r"[*_~]|\\ ?|==|\^\^"
-_TAG = re.compile(r"\*\*|\\ |`|</?[A-Za-z!][^<>]*+>|[:{][\w:-]{1,30}+(?:(?<=:)|\})`")
+_TAGS = r"\*\*|\\ |`|</?[A-Za-z!][^<>]*+>|[:{][\w:-]{1,30}+(?:(?<=:)|\})`"
+# Every mark starts so, which spares trying each of them at every character.
+_AT_MARK = r"(?=[*_~\\=^`<:{\[\]])"
+_TAG = re.compile(f"{_AT_MARK}(?:{_TAGS})")
 _LINK = r"\[|\](?:\((?:[^()]|\([^()]*+\))*+\)|\[[^\[\]]*+\])?"
 # The asterisk of 180*C may be text.
-_ALL_BUT_LINKS = re.compile(rf"{_TAG.pattern}|(?!\*[CF](?![a-z]))(?:{_EMPHASIS})")
-_MARK = f"{_TAG.pattern}|{_EMPHASIS}|{_LINK}"
+_ALL_BUT_LINKS = re.compile(rf"{_AT_MARK}(?:{_TAGS}|(?!\*[CF](?![a-z]))(?:{_EMPHASIS}))")
+_MARK = f"{_AT_MARK}(?:{_TAGS}|{_EMPHASIS}|{_LINK})"
 _MARKUP = re.compile(_MARK)
 _TARGET = re.compile(r" <[^<>]*+>(?=`)")
 _MARKUP_AFTER_NUMBER = re.compile(rf"([0-9])(?:{_MARK})*+( ?)(?:{_MARK})*+")
