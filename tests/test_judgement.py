@@ -125,6 +125,7 @@ def test_autoformat_changes_only_spaces_and_type_beyond_a_safe_fix(text, role):
         ("Buy the LoRa32 868MHz board.", {}, "Buy the LoRa32 868 MHz board."),
         ("It has a sub-100ms delay.", {}, "It has a sub-100 ms delay."),
         ("It stops at $t=5s$.", {}, None),
+        (r"The grains are 30 $\mu$ m across.", {}, None),
         ("It gives 5V@2A.", {}, "It gives 5 V@2 A."),
         ("100g spinach", {}, "100 g spinach"),
     ],
@@ -136,7 +137,13 @@ def test_a_quantity_is_read_to_its_true_ends(text, options, fixed):
 
 @pytest.mark.parametrize(
     "text",
-    ["Then $x = 2V$ and $y = 0.5V + 1$.", "Log in as 5V@host.", 'Set "Resistance [Ohm]" now.', "pl: Płacę 50 zł/godz."],
+    [
+        "Then $x = 2V$ and $y = 0.5V + 1$.",
+        "Log in as 5V@host.",
+        "Find the rate (Vmax) and the constant (Km).",
+        'Set "Resistance [Ohm]" now.',
+        "pl: Płacę 50 zł/godz.",
+    ],
 )
 def test_algebra_addresses_and_prices_have_no_finding(text):
     assert not qtymark.check(text.removeprefix("pl: "), locale="pl" if text.startswith("pl: ") else "en")

@@ -77,7 +77,12 @@ def _in_brackets(text: str, profile: Profile, is_column_heading: bool) -> Iterat
         fills_bracket = text.startswith((")", "]"), end) or (unit.isalpha() and text.startswith((".)", ".]"), end))
         # A bracket that ends a quoted string is a part of a name that a program knows: "Resistance [Ohm]".
         ends_string = text.startswith((']"', "]'", "]”"), end)
-        if fills_bracket and not ends_string and _is_telling(unit, lead[1], profile, is_column_heading):
+        names_constant = unit == lead[1] and text.endswith("constant (", 0, lead.start(1))
+        if (
+            fills_bracket
+            and not (ends_string or names_constant)
+            and _is_telling(unit, lead[1], profile, is_column_heading)
+        ):
             yield BareUnit(lead.start(1), end, is_doubtful=not _has_power(unit))
 
 

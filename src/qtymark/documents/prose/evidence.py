@@ -33,6 +33,7 @@ class Sense(NamedTuple):
     fixed_on: tuple[str, ...] = ("distinct-compound",)
     needs: tuple[str, ...] = ()
     cues: WordList = WordList("")
+    weak_cues: WordList = WordList("")
     led_by: WordList = WordList("")
     followed_by: WordList = WordList("")
     against: WordList = WordList("")
@@ -54,6 +55,7 @@ def sense_of(symbol: str) -> Sense:
         fixed_on=tuple(row.get("fixed-on", "").split()),
         needs=tuple(row.get("needs", "").split()),
         cues=WordList(row.get("cues", "")),
+        weak_cues=WordList(row.get("weak-cues", "")),
         led_by=WordList(row.get("led-by", "")),
         followed_by=WordList(row.get("followed-by", "")),
         against=WordList(row.get("against", "")),
@@ -175,6 +177,7 @@ EVIDENCE: dict[str, Callable[[Surroundings], bool]] = {
     "field": _is_in_own_field,
     # The sentence speaks of what the unit measures.
     "cue": lambda around: around.sense.cues.has_any(around.words_near),
+    "weak-cue": lambda around: around.sense.weak_cues.has_any(around.words_near),
     "previous-word": lambda around: around.previous_word in around.sense.led_by,
     "led-as-duration": lambda around: around.previous_word in sense_of("s").led_by,
     "next-word": lambda around: around.next_word in around.sense.followed_by,

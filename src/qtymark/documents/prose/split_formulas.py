@@ -72,5 +72,6 @@ def _is_quantity(mention: Mention, glyphs: list[Glyph], profile: Profile) -> boo
         return False
     if any(glyph.is_italic for glyph in glyphs[mention.unit_start : mention.end]):
         is_whole_formula = glyphs[mention.end - 1].start not in (glyph.start for glyph in glyphs[mention.end :][:1])
-        return is_whole_formula and is_unlike_algebra(mention.unit, profile)
+        # The sentence's space after a formula parts μ from the symbol that it is the prefix of.
+        return is_whole_formula and is_unlike_algebra(mention.unit.replace("μ ", "μ"), profile)
     return judge(Surroundings(mention, profile)).is_quantity
