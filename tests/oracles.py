@@ -47,6 +47,17 @@ def markdown_tree(text):
     return [*page.tree, page.rawdata if page.rawdata.startswith("<") else "", links], "\n".join(page.prose)
 
 
+def mkdocs_tree(text):
+    """The same for Python-Markdown, with the extensions of a Material site."""
+    from markdown import markdown
+
+    pymdownx = (f"pymdownx.{name}" for name in ("details", "superfences", "tabbed"))
+    extensions = ["abbr", "admonition", "attr_list", "def_list", "footnotes", "md_in_html", "tables", "toc", *pymdownx]
+    page = _Page()
+    page.feed(markdown(text, extensions=extensions, extension_configs={"pymdownx.tabbed": {"alternate_style": True}}))
+    return page.tree, "\n".join(page.prose)
+
+
 def rst_tree(text):
     """All of the doctree but its prose and the widths of its columns, and then the prose."""
     tree, prose = [], []

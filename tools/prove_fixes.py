@@ -17,7 +17,7 @@ from qtymark.base import limits
 from qtymark.documents.checker import Checker
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
-from oracles import TREES
+from oracles import TREES, mkdocs_tree
 
 SYNTAXES = {".md": "markdown", ".rst": "rst"}
 
@@ -26,14 +26,15 @@ def salted(text: str, rng: random.Random) -> str:
     return re.sub(r"[^\W\d]{2,}", lambda word: word[0] + (" 10kg" if rng.random() < 0.02 else ""), text)
 
 
-def prove(path: Path, counts: Counter[str], *, salt: bool, locale: str) -> None:
+def prove(path: Path, counts: Counter[str], *, salt: bool, locale: str, is_mkdocs: bool) -> None:
     syntax, text = SYNTAXES[path.suffix], path.read_text(encoding="utf-8", errors="replace")
     text = salted(text, random.Random(path.name)) if salt else text
     findings = qtymark.check(text, syntax, locale=locale)
     with mock.patch.object(Checker, "may_find", return_value=True), mock.patch.object(limits, "SHORTEST_CUT", 10**9):
         is_hidden = qtymark.check(text, syntax, locale=locale) != findings
     fixed = qtymark.fix(text, syntax, locale=locale) if findings else text
-    is_changed = fixed != text and TREES[syntax](fixed)[0] != TREES[syntax](text)[0]
+    tree = mkdocs_tree if is_mkdocs and syntax == "markdown" else TREES[syntax]
+    is_changed = fixed != text and tree(fixed)[0] != tree(text)[0]
     counts.update(files=1, findings=len(findings), safe=sum(finding.safe for finding in findings))
     counts.update(hidden=is_hidden, changed=is_changed)
     if is_hidden or is_changed:
@@ -44,6 +45,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folders", nargs="+", type=Path)
     parser.add_argument("--salt", action="store_true")
+    parser.add_argument("--mkdocs", action="store_true", help="judge Markdown by Python-Markdown")
     parser.add_argument("--locale", default="en")
     parser.add_argument("--most", type=int, help="a seeded sample of so many files from each folder")
     arguments = parser.parse_args()
@@ -52,7 +54,7 @@ def main() -> int:
         paths = sorted(path for path in folder.rglob("*") if path.suffix in SYNTAXES and path.is_file())
         counts: Counter[str] = Counter()
         for path in random.Random(0).sample(paths, min(arguments.most or len(paths), len(paths))):
-            prove(path, counts, salt=arguments.salt, locale=arguments.locale)
+            prove(path, counts, salt=arguments.salt, locale=arguments.locale, is_mkdocs=arguments.mkdocs)
         print(folder.name, *(f"{name}={count}" for name, count in counts.items()), flush=True)
         faults += counts["hidden"] + counts["changed"]
     return 1 if faults else 0
