@@ -53,6 +53,11 @@ def test_a_unit_written_by_hand_is_reported(tex, rule, typed, suggestion):
         r"\omega^2 = 2g/L",
         "y = 2h + s",
         "3N - 6",
+        "n = 3N",
+        "f = 3N",
+        "M = 0.5m",
+        "F = 2mA",
+        r"2\vec{s} + 10\vec{m}",
         r"2\,m_e c^2",
         r"2\mathrm{H}_2 + \mathrm{O}_2",
         r"\int 2\,\mathrm{d}s",
@@ -70,6 +75,20 @@ def test_a_unit_written_by_hand_is_reported(tex, rule, typed, suggestion):
 )
 def test_algebra_and_right_units_are_silent(tex):
     assert list(check_formula(tex, ENGLISH)) == []
+
+
+@pytest.mark.parametrize(
+    ("tex", "found"),
+    [
+        ("F_2 = 3N", ["3N"]),
+        (r"\vec{F_1} = 4N", ["4N"]),
+        ("0.3m", ["0.3m"]),
+        ("I = 2mA", ["2mA"]),
+        (r"2kg \cdot 5 m/s^2 + 2mg", ["2kg", "5 m/s^2"]),
+    ],
+)
+def test_the_rest_of_a_formula_shows_short_letters_to_be_units(tex, found):
+    assert [tex[each.start : each.end] for each in check_formula(tex, ENGLISH)] == found
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from qtymark.units.profile import Profile
 
 _PREVIOUS_WORD = re.compile(r"\b([^\W\d]+)\.? [~≈<>]?\Z")
 _NEXT_WORD = re.compile(r" ([^\W\d]+)")
-_LEFT_SIDE = re.compile(r"(?<![A-Za-z])([^\W\d_])_?(?:\([^()]{0,9}\))? ?&?[=≈<>] ?&? ?\Z")
+_LEFT_SIDE = re.compile(r"(?<![A-Za-z])([^\W\d_])_{0,2}(?:\([^()]{0,9}\))? ?&?[=≈<>] ?&? ?\Z")
 _TOKENS = re.compile(TOKEN)
 _VALUE_BEFORE = re.compile(r"[0-9½¼¾] ?°?[^\W\d]{1,6}\.? ?[(/|x×] ?~?\Z")
 _VALUE_AFTER = re.compile(r" ?[(/|x×] ?~?[0-9][0-9./]* ?°?[^\W\d]")
@@ -127,8 +127,13 @@ def _is_before_chemical(around: Surroundings) -> bool:
 
 def is_value_of_variable(mention: Mention) -> bool:
     """True of `T = 300K`, where the variable is the usual one for what the unit measures."""
+    return variable_before(mention) in data("formulas")["letters"].get(mention.symbol, "").split()
+
+
+def variable_before(mention: Mention) -> str:
+    """The T of `T = 300K`, or "" if no variable and relation lead the mention."""
     left = _LEFT_SIDE.search(mention.text, max(mention.start - 20, 0), mention.start)
-    return left is not None and left[1] in data("formulas")["letters"].get(mention.symbol, "").split()
+    return left[1] if left else ""
 
 
 def _opens_entry(around: Surroundings) -> bool:

@@ -4,7 +4,7 @@ import re
 from functools import cache
 
 from qtymark.documents.prose.alphabet import TOKEN
-from qtymark.documents.prose.evidence import is_value_of_variable
+from qtymark.documents.prose.evidence import is_value_of_variable, variable_before
 from qtymark.documents.prose.heads import classify
 from qtymark.documents.prose.scanner import Mention
 from qtymark.documents.prose.tex import Glyph
@@ -22,11 +22,33 @@ def _listed(name: str) -> frozenset[str]:
     return frozenset(data("formulas")[name].split())
 
 
-def is_quantity(mention: Mention, glyphs: list[Glyph], profile: Profile) -> bool:
+def quantities_among(mentions: list[Mention], glyphs: list[Glyph], profile: Profile) -> list[Mention]:
+    """The mentions of one formula that are quantities. One unit in italics is evidence for the others."""
+    proved = [_is_quantity(mention, glyphs, profile) for mention in mentions]
+    pairs = list(zip(mentions, proved, strict=True))
+    has_italic_units = any(is_proved and _is_in_italics(mention, glyphs) for mention, is_proved in pairs)
+    return [mention for mention, is_proved in pairs if is_proved or (has_italic_units and _is_likely(mention, glyphs))]
+
+
+def _is_likely(mention: Mention, glyphs: list[Glyph]) -> bool:
+    if not _ends_term(mention) or mention.symbol in _listed("commonest-products"):
+        return False
+    if mention.symbol in _listed("products"):
+        return True
+    is_known = mention.symbol in data("formulas")["letters"] and mention.symbol not in "gLTCF"
+    is_value = _is_value(mention) or _has_tex_space(mention, glyphs)
+    return is_known and is_value and not _is_variable_elsewhere(mention, glyphs)
+
+
+def _is_in_italics(mention: Mention, glyphs: list[Glyph]) -> bool:
+    return any(glyph.is_italic for glyph in glyphs[mention.unit_start : mention.end])
+
+
+def _is_quantity(mention: Mention, glyphs: list[Glyph], profile: Profile) -> bool:
     """Whether a mention in the text of some glyphs is a number with a unit."""
     if mention.unit == "°" or mention.unit == "%":
         return False
-    if any(glyph.is_italic for glyph in glyphs[mention.unit_start : mention.end]):
+    if _is_in_italics(mention, glyphs):
         return _is_italic_unit(mention, glyphs, profile)
     # One upright letter may be an element or a differential.
     is_letter = mention.head == "shared" and not mention.is_compound and mention.symbol not in "ΩÅ"
@@ -40,7 +62,8 @@ def _is_italic_unit(mention: Mention, glyphs: list[Glyph], profile: Profile) -> 
     if is_unlike_algebra(mention.unit, profile):
         return True
     if mention.symbol in _listed("commonest-products"):
-        return _has_tex_space(mention, glyphs) and _is_value(mention) and _ends_expression(mention)
+        is_set_apart = _has_tex_space(mention, glyphs) and _is_value(mention)
+        return (is_set_apart or is_value_of_variable(mention)) and _ends_expression(mention)
     if mention.symbol in _listed("products"):
         return is_value_of_variable(mention) or (_is_measured(mention, glyphs) and not _is_lone_term(mention))
     return _is_italic_letter_a_unit(mention, glyphs)
@@ -69,7 +92,15 @@ def _is_italic_letter_a_unit(mention: Mention, glyphs: list[Glyph]) -> bool:
         return measures_left_side or mention.symbol not in "ghLTCF"
     if mention.symbol in _listed("seldom-multiplied") and _is_whole_side(mention):
         return _is_value(mention) or measures_left_side
-    return measures_left_side and mention.symbol not in "ghL" and _is_measured(mention, glyphs)
+    if not variable_before(mention):
+        return mention.symbol in _listed("seldom-scaled") and _is_whole_side(mention) and _is_decimal(mention)
+    # F = 3N is a force, where f = 3N counts degrees of freedom.
+    is_force = variable_before(mention) + mention.symbol == "FN"
+    return measures_left_side and mention.symbol not in "ghL" and (is_force or _is_measured(mention, glyphs))
+
+
+def _is_decimal(mention: Mention) -> bool:
+    return re.fullmatch(r"[0-9]+[.,][0-9]+", mention.number) is not None
 
 
 def _is_whole_side(mention: Mention) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from qtymark.base.findings import Fault, Finding
 from qtymark.base.words import Words
 from qtymark.documents.prose.alphabet import TOKEN, fold
-from qtymark.documents.prose.formula_evidence import is_quantity
+from qtymark.documents.prose.formula_evidence import quantities_among
 from qtymark.documents.prose.heads import classify
 from qtymark.documents.prose.scanner import Mention, find_mentions, may_start_unit
 from qtymark.documents.prose.sighting import Sighting, advice_on, is_allowed
@@ -49,9 +49,9 @@ def check_formula(tex: str, profile: Profile) -> Iterator[Sighting]:
     if not may_hold_unit(tex, profile) or _is_text_environment(tex):
         return
     glyphs = glyphs_of(tex)
-    for mention in find_mentions(shown_text(glyphs), profile):
-        mention = without_stop(mention)
-        if not is_quantity(mention, glyphs, profile) or is_allowed(mention.text, mention.start, mention.end, profile):
+    mentions = [without_stop(mention) for mention in find_mentions(shown_text(glyphs), profile)]
+    for mention in quantities_among(mentions, glyphs, profile):
+        if is_allowed(mention.text, mention.start, mention.end, profile):
             continue
         start, end = _typed_span(tex, glyphs[mention.start : mention.end])
         findings = tuple(

@@ -133,6 +133,11 @@ class _Reader:
             yield from self._covering(start, self._argument(macros["fonts"][name], depth))
         elif name in macros["fractions"]:
             yield from self._fraction(start, font, depth)
+        elif name in macros["accents"]:
+            # The marks on both sides keep the letter a variable, which no number can take for its unit.
+            yield Glyph(OPAQUE, start, end, font)
+            yield from self._argument(font, depth)
+            yield Glyph(SUBSCRIPT, self._position, self._position, font)
         elif name not in macros["unseen"]:
             self._skip_arguments(name, font, depth)
             yield Glyph(OPAQUE, start, self._position, font)
