@@ -83,6 +83,8 @@ def test_algebra_and_right_units_are_silent(tex):
         ("F_2 = 3N", ["3N"]),
         (r"\vec{F_1} = 4N", ["4N"]),
         ("0.3m", ["0.3m"]),
+        ("m = 0.22g", ["0.22g"]),
+        (r"\begin{aligned} t &= 20s \\ U &= 12V \end{aligned}", ["20s", "12V"]),
         ("I = 2mA", ["2mA"]),
         (r"2kg \cdot 5 m/s^2 + 2mg", ["2kg", "5 m/s^2"]),
     ],

@@ -96,7 +96,7 @@ def _is_italic_letter_a_unit(mention: Mention, glyphs: list[Glyph]) -> bool:
         return mention.symbol in _listed("seldom-scaled") and _is_whole_side(mention) and _is_decimal(mention)
     # F = 3N is a force, where f = 3N counts degrees of freedom.
     is_force = variable_before(mention) + mention.symbol == "FN"
-    return measures_left_side and mention.symbol not in "ghL" and (is_force or _is_measured(mention, glyphs))
+    return measures_left_side and mention.symbol not in "hL" and (is_force or _is_measured(mention, glyphs))
 
 
 def _is_decimal(mention: Mention) -> bool:

@@ -140,7 +140,8 @@ class _Reader:
             yield Glyph(SUBSCRIPT, self._position, self._position, font)
         elif name not in macros["unseen"]:
             self._skip_arguments(name, font, depth)
-            yield Glyph(OPAQUE, start, self._position, font)
+            # The end of a row ends an expression, as the end of a cell does.
+            yield Glyph("&" if name in ("\\", "end") else OPAQUE, start, self._position, font)
 
     def _covering(self, start: int, glyphs: list[Glyph]) -> list[Glyph]:
         """Stretch the first and last glyph over a macro's name and braces."""
