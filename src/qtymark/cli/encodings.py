@@ -1,6 +1,7 @@
 """The encoding that a module, a catalogue or a web page names for itself. A fix must be written in that one."""
 
 import codecs
+import os
 import re
 
 from qtymark.documents.formats import Syntax
@@ -29,13 +30,16 @@ def declared_encoding(head: bytes, syntax: Syntax) -> str | None:
     return name if is_possible else None
 
 
-def head_of(path: str) -> bytes:
+def encoding_of_file(path: str, syntax: Syntax) -> str | None:
+    """The same for a file. A pipe is not looked into, as it can be read only once."""
+    if syntax not in _DECLARATIONS or not os.path.isfile(path):
+        return None
     try:
         with open(path, "rb") as stream:
-            return stream.read(_HEAD_BYTES)
+            return declared_encoding(stream.read(_HEAD_BYTES), syntax)
     except OSError:
         # Reading the whole file will say why.
-        return b""
+        return None
 
 
 def _shows_utf8(head: bytes) -> bool:

@@ -24,8 +24,9 @@ class Dialogue:
             if self._is_over or spot.span.start in chosen:
                 continue
             # A reading that would break the markup here is not offered.
-            readings = dict.fromkeys(filter(None, (*spot.choices, spot.suggestion)))
-            choices = tuple(r for r in readings if proved_edits(document, [(spot, r)], unsafe=True, encoding=encoding))
+            choices = tuple(
+                r for r in spot.readings if proved_edits(document, [(spot, r)], unsafe=True, encoding=encoding)
+            )
             if choices and (choice := self._choose(document, spot, choices)):
                 chosen[spot.span.start] = spot, choice
         edits = proved_edits(document, chosen.values(), unsafe=True, encoding=encoding)

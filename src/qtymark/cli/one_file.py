@@ -1,6 +1,5 @@
 """Checks one file, and fixes it if asked."""
 
-import os
 import sys
 from difflib import unified_diff
 from typing import NamedTuple
@@ -10,7 +9,7 @@ from qtymark.base.files import TextFile, decode, read_file, replace_file
 from qtymark.base.findings import Finding
 from qtymark.base.prose import Span
 from qtymark.cli.arguments import STANDARD_INPUT
-from qtymark.cli.encodings import declared_encoding, head_of
+from qtymark.cli.encodings import declared_encoding, encoding_of_file
 from qtymark.cli.excerpts import Excerpt, excerpt_of
 from qtymark.cli.interactive import Dialogue
 from qtymark.documents.document import Document
@@ -94,8 +93,7 @@ def _read(path: str, syntax: Syntax, encoding: str | None) -> TextFile:
     if path == STANDARD_INPUT:
         data = sys.stdin.buffer.read()
         return decode(data, "standard input", encoding or declared_encoding(data, syntax))
-    # A pipe can be read only once.
-    return read_file(path, encoding or (declared_encoding(head_of(path), syntax) if os.path.isfile(path) else None))
+    return read_file(path, encoding or encoding_of_file(path, syntax))
 
 
 def _refusal(path: str) -> QtymarkError:

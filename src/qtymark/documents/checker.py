@@ -62,6 +62,11 @@ class Spot(NamedTuple):
     suggestion: str | None = None
     fix: Fix | None = None
 
+    @property
+    def readings(self) -> tuple[str, ...]:
+        """All that an author may choose to write, once each."""
+        return tuple(dict.fromkeys(filter(None, (*self.choices, self.suggestion))))
+
     def unsafe(self) -> "Spot":
         return self._replace(finding=self.finding._replace(safe=False)) if self.finding.safe else self
 

@@ -35,7 +35,6 @@ _SIGNATURES = {
     "ang": _Signature(1, False, None),
 }
 _NAMES = "|".join(_SIGNATURES)
-MENTION = re.compile(rf"\\(?:{_NAMES})\s*[{{\[]|\\si\s*\\")
 # A comment and an escaped character are matched only to be passed over.
 _CALL = re.compile(rf"\\({_NAMES})(?![A-Za-z])|\\[\\%]|%.*")
 _OPTIONS = re.compile(rf"\s*\[((?:[^\[\]{{}}]|{BRACED})*+)\]")

@@ -54,7 +54,7 @@ def _fixes(buffer: Buffer, spot: Spot) -> Iterator[types.CodeAction]:
         action.is_preferred = True
         yield action
         return
-    for reading in dict.fromkeys(filter(None, (*spot.choices, spot.suggestion))):
+    for reading in spot.readings:
         if edits := proved_edits(buffer.document, [(spot, reading)], unsafe=True):
             yield _action(buffer, _WRITE_IF_MEANT.fill(text=reading), _FIX, edits, spot)
 

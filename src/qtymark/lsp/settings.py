@@ -8,6 +8,7 @@ from qtymark.documents.formats import Syntax
 from qtymark.documents.options import checked_options
 from qtymark.documents.project import folders_upwards
 from qtymark.documents.projects import CONFIG_NAMES, Projects
+from qtymark.units.editions.edition import Stamp, stamp
 
 # By an editor's name for the language: for a buffer that has no file yet, and for a file with another suffix.
 _LANGUAGES: dict[str | None, Syntax] = {
@@ -33,7 +34,7 @@ class Settings:
         self._flags = flags
         self._config_file = config_file
         self._projects: Projects | None = None
-        self._stamps: dict[str, tuple[int, int] | None] = {}
+        self._stamps: dict[str, Stamp] = {}
 
     def document(self, text: str, path: str | None, language: str | None) -> Document | None:
         """None for a file that is excluded or of no known format. A broken configuration raises `QtymarkError`."""
@@ -55,19 +56,11 @@ class Settings:
         return self._projects.notes_on([path]) if self._projects else []
 
     def have_changed(self) -> bool:
-        return any(_stamp(path) != stamp for path, stamp in self._stamps.items())
+        return any(stamp(path) != known for path, known in self._stamps.items())
 
     def forget(self) -> None:
         self._projects = None
         self._stamps.clear()
 
     def _watch(self, *paths: str | None) -> None:
-        self._stamps.update({path: _stamp(path) for path in paths if path and path not in self._stamps})
-
-
-def _stamp(path: str) -> tuple[int, int] | None:
-    try:
-        status = os.stat(path)
-    except (OSError, ValueError):
-        return None
-    return status.st_mtime_ns, status.st_size
+        self._stamps.update({path: stamp(path) for path in paths if path and path not in self._stamps})

@@ -173,12 +173,6 @@ def _mends(
             yield _Mend(mended, steps, left)
 
 
-def safely_fixed(source: str, mode: Mode, profile: Profile, context: Context = NO_CONTEXT) -> str:
-    """The quantity after its safe fix, or as it is."""
-    findings = (advice.finding for advice in advise(source, mode, profile, context))
-    return next((finding.suggestion for finding in findings if finding.safe and finding.suggestion), source)
-
-
 def as_finding(fault: Fault, text: str, suggestion: str | None, profile: Profile, remedy: str = "") -> Finding:
     """A finding that spans `text`, on a line of its own until someone places it.
 

@@ -35,7 +35,7 @@ _UNEXPECTED = Words(
     'cannot read "{rest}" in "{source}"; write a form such as "9.81 m/s^2", "5 ± 0.1 kg" or "20..30 °C"'
 )
 _UNFINISHED = Words('"{source}" ends too early')
-_UNCLOSED = Words('a bracket in "{source}" is not closed; add "{bracket}"')  # fmt: skip
+_UNCLOSED = Words('a bracket in "{source}" is not closed; add "{bracket}"')
 _TOO_DEEP = Words("brackets may nest {limit} deep at most")
 
 

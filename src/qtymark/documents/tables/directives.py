@@ -1,7 +1,6 @@
 """Runs a directive. Hosts pass its parts as strings, and print the tables that come back."""
 
 import os
-import re
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
@@ -30,8 +29,6 @@ DIRECTIVE_OPTIONS = {
     ),
     "unit-index": (*_COMMON, "folder", "edition", "locale"),
 }
-_HEAD = re.compile(r"(?:[`~:]+\s*\{([\w:-]+)\}|\.\.\s+(?:\|[^|]+\|\s+)?([\w.+:-]+?)\s?::)\s*(.*)")
-_OPTION = re.compile(r":([\w-]+):(?: +(.*))?")
 
 
 class Call(NamedTuple):
@@ -65,24 +62,6 @@ class Outcome(NamedTuple):
     findings: list[Finding]
     files: list[str]
     units: list[UnitKey]
-
-
-def parse_call(source: str) -> Call:
-    """Split a directive as it stands in reST or in a fence, whatever it is indented or quoted by."""
-    first, *rest = re.split(r"\r\n|\r|\n", source.rstrip())
-    head = _HEAD.match(first)
-    quoted = all(line.lstrip().startswith(">") for line in rest)
-    if head and head[1] and rest and not rest[-1].strip(" \t>" + first[0]):
-        rest.pop()
-    padding = " \t>" if quoted else " "
-    margin = min((len(line) - len(line.lstrip(padding)) for line in rest if line.strip(padding)), default=0)
-    rest = [line[margin:] for line in rest]
-    options = {}
-    while rest and (option := _OPTION.fullmatch(rest[0].rstrip())):
-        options[option[1]] = option[2] or ""
-        rest.pop(0)
-    name, argument = ((head[1] or head[2]).rpartition(":")[2].lower(), head[3].strip()) if head else ("", "")
-    return Call(name, argument, options, "\n".join(rest), 1 + len(options))
 
 
 def run_directive(

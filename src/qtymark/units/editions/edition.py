@@ -67,7 +67,7 @@ class Edition:
 def stamp(path: str) -> Stamp:
     try:
         status = os.stat(path)
-    except OSError:
+    except (OSError, ValueError):
         return (path, 0, 0)
     return (path, status.st_mtime_ns, status.st_size)
 
