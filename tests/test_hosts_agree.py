@@ -76,11 +76,19 @@ def expected_text(role, content):
 
 
 @pytest.fixture(params=["sphinx", "myst", "docutils", "mkdocs", "markdown", "markdown-it"])
-def built(request, sphinx, run, tmp_path):
-    """The host's syntax, its HTML, and the line and rule of each of its findings."""
-    host = request.param
-    syntax = "rst" if host in ("sphinx", "docutils") else "markdown"
-    text, log = source(syntax), io.StringIO()
+def host(request):
+    return request.param
+
+
+@pytest.fixture
+def syntax(host):
+    return "rst" if host in ("sphinx", "docutils") else "markdown"
+
+
+@pytest.fixture
+def built(host, text, sphinx, run, tmp_path):
+    """The HTML of a text, and the line and rule of each of the host's findings."""
+    log = io.StringIO()
     if host in ("sphinx", "myst"):
         done = sphinx({"index.rst" if host == "sphinx" else "index.md": text}, conf="qtymark_autoformat = True")
         html, found = (tmp_path / "out/index.html").read_text("utf-8"), warnings_in(done.stderr)
@@ -107,14 +115,20 @@ def built(request, sphinx, run, tmp_path):
             )
             html, env["qtymark"] = md.convert(text), md.qtymark
         else:
-            md = MarkdownIt("commonmark", {"typographer": True}).enable(["replacements", "smartquotes"])
+            md = MarkdownIt("commonmark", {"typographer": True}).enable(["replacements", "smartquotes", "table"])
             html = md.use(qtymark_plugin, autoformat=True, locale="en").render(text, env)
         found = [("", finding.line, finding.rule) for finding in env["qtymark"]]
-    return syntax, html, [item[1:] for item in found]
+    return html, [item[1:] for item in found]
 
 
-def test_the_same_text_and_the_same_findings(built):
-    syntax, html, found = built
+@pytest.fixture
+def text(request, syntax):
+    return request.param(syntax)
+
+
+@pytest.mark.parametrize("text", [source], indirect=True)
+def test_the_same_text_and_the_same_findings(built, syntax):
+    html, found = built
     expected = [expected_text(*pair) for pair in ROLES]
     expected += ["It takes 10\u00a0kg at 20\u00a0°C and 16 mhz, or 12\u202f000\u00a0mm, in 5 mm/step.", PROSE[1]]
     expected.append(visible(qtymark.table("annex-2.4", locale="pl")).replace(" ", ""))
@@ -130,3 +144,19 @@ def test_the_same_text_and_the_same_findings(built):
     # A log has one warning for a role with several faults.
     assert {line for line, _ in found} == {line for line, _ in wanted}
     assert set(found) <= set(wanted)
+
+
+def literals(syntax):
+    tables = {
+        "rst": "======= =======\nDefault Typical\n======= =======\n70mV    60mV\n60mV    70mV\n======= =======",
+        "markdown": "\n| Default | Typical |\n|---|---|\n| 70mV | 60mV |\n| 60mV | 70mV |\n",
+    }
+    return f"Title\n=====\n\n{tables[syntax]}\n\nWrite ``30s``. It waits 100ms on 5kg, :num:`2` times.\n"
+
+
+@pytest.mark.parametrize("text", [literals], indirect=True)
+def test_literals_are_neither_reported_nor_typeset(built):
+    html, found = built
+    assert found == [(7, "missing-space"), (8, "missing-space"), (11, "missing-space")]
+    quantities = re.findall(r"[0-9]+\s?(?:mV|ms|kg)", visible(html))
+    assert quantities == ["70mV", "60\u00a0mV", "60mV", "70\u00a0mV", "100ms", "5\u00a0kg"]

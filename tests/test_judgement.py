@@ -215,8 +215,14 @@ def test_only_what_a_program_wrote_is_passed_over(text, reported):
     assert [finding.text for finding in qtymark.check(text)] == reported
 
 
-def test_a_default_in_a_table_is_not_rewritten():
-    table = "| Flag | Default |\n|---|---|\n| `--retry` | 100ms |\n| `--load` | 10kg |\n"
+def test_half_of_a_unit_with_no_number_is_not_rewritten():
+    text = "The flux is kept as erg s-1 cm-2 angstrom-1 throughout."
+    assert [finding.rule for finding in qtymark.check(text)] == ["flat-exponent"]
+    assert qtymark.fix(text) == text
+
+
+def test_a_lone_duration_in_a_table_is_not_rewritten():
+    table = "| Flag | Value |\n|---|---|\n| `--retry` | 100ms |\n| `--load` | 10kg |\n"
     assert qtymark.fix(table) == table.replace("10kg", "10 kg")
 
 

@@ -9,6 +9,7 @@ from qtymark.base.prose import OPAQUE, Span, shared_start
 from qtymark.documents.formats.excerpt import Excerpt
 from qtymark.documents.formats.reading import Block, Directive, Formula, Item, Part, Passage, Problem, Role
 from qtymark.documents.formats.source import Source
+from qtymark.documents.literals import Literals
 from qtymark.documents.project import Project
 from qtymark.documents.proof import Fix
 from qtymark.documents.prose.candidates import may_have_sighting
@@ -40,6 +41,9 @@ class Seen(NamedTuple):
     @property
     def span(self) -> Span:
         return self.excerpt.place(self.start, self.end)
+
+    def is_among(self, literals: Literals) -> bool:
+        return literals.has(self.excerpt.text[self.start : self.end], self.block.heading if self.block else "")
 
     def fix(self, suggestion: str) -> Fix | None:
         """The smallest edit that writes a suggestion here, unless it would take in markup or a line end."""
@@ -107,8 +111,9 @@ def _is_ours_as_typed(role: Role) -> bool:
 class Checker:
     """The modules for roles, formulas and tables are imported on first use, as most documents have none."""
 
-    def __init__(self, source: Source, profile: Profile, project: Project, folder: str) -> None:
+    def __init__(self, source: Source, profile: Profile, project: Project, folder: str, literals: Literals) -> None:
         self.source = source
+        self.literals = literals
         self.profile = profile
         self.project = project
         self.folder = folder
@@ -136,7 +141,8 @@ class Checker:
         if isinstance(part, Passage) and self.checks_prose:
             for sighting in check_prose(part.prose, self.profile):
                 seen = Seen(part.excerpt, sighting.start, sighting.end, block, number)
-                yield from (spot_of(finding, seen, sighting.choices) for finding in sighting.findings)
+                if sighting.findings and not seen.is_among(self.literals):
+                    yield from (spot_of(finding, seen, sighting.choices) for finding in sighting.findings)
         elif isinstance(part, Role) and _is_ours_as_typed(part):
             from qtymark.documents.roles import ROLES, role_advice
 

@@ -16,6 +16,7 @@ from qtymark.documents.formats.excerpt import Excerpt
 from qtymark.documents.formats.reading import Block, Comment, Item, Problem, Region, Settings
 from qtymark.documents.formats.source import Source
 from qtymark.documents.language import with_locale_advice
+from qtymark.documents.literals import Literals
 from qtymark.documents.options import checked_options, profile_for
 from qtymark.documents.project import Project
 from qtymark.documents.proof import Outline, verdicts
@@ -38,6 +39,7 @@ class Document:
         self.folder = os.path.dirname(path) if path else project.folder
         self.profile = project.profile_of(path)
         self.switches = Switches(self.source, project.ignored_in(path))
+        self.literals = Literals(text)
         self.mistakes: list[Spot] = []
         self._regions: dict[Span, Region] = {}
         self._names_locale = syntax in _SELF_DESCRIBED
@@ -70,7 +72,7 @@ class Document:
     def checked(self) -> tuple[list[Spot], Outline]:
         """The unproved spots, and what a proof needs of the reading that found them."""
         outline = Outline(self.source, self.syntax)
-        checker = Checker(self.source, self.profile, self.project, self.folder)
+        checker = Checker(self.source, self.profile, self.project, self.folder, self.literals)
         found = list(self.mistakes)
         may_find = partial(checker.may_find, is_rst=self.syntax == "rst")
         if self.syntax not in formats.PLAIN or may_find(self.source.text):

@@ -96,14 +96,16 @@ class Places:
 
     def report(self, findings: Iterable[Finding], seen: Seen, kind: Kind) -> None:
         """Note findings at a place that `find` gave."""
+        if kind == "prose" and seen.is_among(self.document.literals):
+            return
         for finding in findings:
             spot = directive_spot(finding, seen.excerpt) if kind == "directive" else spot_of(finding, seen)
             self._spots += filter(None, [self.document.placed(spot.unsafe())])
 
     def is_silenced(self, findings: Iterable[Finding], seen: Seen) -> bool:
-        """True where a comment asks for a quantity to be left alone, so that autoformat does too."""
+        """True of a literal, and where a comment asks for a quantity to be left alone. Autoformat then does too."""
         line = self.document.source.line_of(seen.span.start)
-        return self.document.switches.silences_any(findings, line)
+        return self.document.switches.silences_any(findings, line) or seen.is_among(self.document.literals)
 
     def findings(self, *, prove: bool = False) -> list[Finding]:
         """Those not silenced, and any mistakes in the document's options. Without `prove`, none is safe."""

@@ -16,6 +16,7 @@ from qtymark.base.words import Words
 from qtymark.documents.checker import Seen
 from qtymark.documents.document import Document
 from qtymark.documents.formats import syntax_of
+from qtymark.documents.literals import may_be_literal
 from qtymark.documents.places import Places, Sight, in_order
 
 _DOCSTRING = re.compile(r"(?:(.+):)?docstring of (.+)")
@@ -74,7 +75,8 @@ class Origins:
     def is_silenced(self, findings: Sequence[Finding], sight: Sight, node: nodes.Element) -> bool:
         origins = list(_origins(node))
         candidates = (self._places_of(self._in_file(origin)[0]) for origin in origins)
-        if not any(places and places.document.switches.are_in_use for places in candidates):
+        has_switches = any(places and places.document.switches.are_in_use for places in candidates)
+        if not has_switches and not may_be_literal(sight.typed):
             return False
         found = self._find(sight, node, origins, take=False)
         return found is not None and found[0].is_silenced(findings, found[1])

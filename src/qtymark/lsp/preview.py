@@ -70,7 +70,7 @@ class Previewer:
 
     def _alone(self, text: str) -> Document:
         document = Document(text, self._document.syntax, self._document.project, self._document.path)
-        document.profile = self._document.profile
+        document.profile, document.literals = self._document.profile, self._document.literals
         return document
 
     def _reads_alone(self, alone: Document, stretch: Span, shift: int) -> bool:

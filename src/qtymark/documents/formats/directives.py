@@ -7,6 +7,7 @@ from functools import cache
 from typing import Literal, TypeAlias
 
 from qtymark.base.files import read_data
+from qtymark.documents.formats.columns import Columns
 from qtymark.documents.formats.excerpt import Excerpt
 from qtymark.documents.formats.passage import Context
 from qtymark.documents.formats.reading import Item, Structure, frozen
@@ -70,8 +71,11 @@ def heading_rows(options: Mapping[str, str]) -> int:
     return int(rows) if rows.isascii() and rows.isdigit() and len(rows) < 5 else 0
 
 
-def read_csv(data: Excerpt, options: Mapping[str, str], inline: InlineReader, headings: int) -> Iterator[Item]:
-    """The cells of a `csv-table`, split as docutils splits them. The first `headings` rows are headings."""
+def read_csv(
+    data: Excerpt, options: Mapping[str, str], inline: InlineReader, headings: int, columns: Columns
+) -> Iterator[Item]:
+    """The cells of a `csv-table`, split as docutils splits them. The first `headings` rows are headings. The option
+    `header` and the body share their `columns`."""
     escape = options.get("escape")
     try:
         reader = csv.reader(
@@ -91,11 +95,12 @@ def read_csv(data: Excerpt, options: Mapping[str, str], inline: InlineReader, he
     position = 0
     for number, row in enumerate(rows):
         row_start = position
+        columns.start_row()
         for cell in row:
+            columns.start_cell()
             start = data.text.find(cell, position) if options.get("quote", '"') not in cell else -1
             position = start + len(cell) if start >= 0 else position
             # A cell is a document of its own, and one with a block in it may hold code.
             if cell and start >= 0 and not re.search(r"::|>>>|\n\s|^\.\. ", cell):
-                context = Context("column-heading" if number < headings else "cell")
-                yield from inline(data.part(start, position), context)
+                yield from inline(data.part(start, position), columns.context(cell, is_heading=number < headings))
         yield Structure(data.place(row_start, position), (number, len(row)))

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 from qtymark.base.locales import host_locale
 from qtymark.base.prose import OPAQUE, Setting, Span, raised
+from qtymark.documents.formats.columns import Columns
 from qtymark.documents.formats.excerpt import Excerpt
 from qtymark.documents.formats.passage import Context, PassageBuilder
 from qtymark.documents.formats.reading import Block, Comment, Item, Part, Settings, Structure, frozen
@@ -25,6 +26,7 @@ _REPEATS = frozenset(["title", "nav", "template"])
 _VOID = frozenset(["br", "img", "input", "wbr", "hr", "meta", "link", "col", "area", "source"])
 _SETTINGS: dict[str, Setting] = {f"h{level}": "heading" for level in range(1, 7)}
 _SETTINGS |= {"th": "column-heading", "td": "cell"}
+_SPANS = ("colspan", "rowspan")
 _MATHS_CLASSES = frozenset(["math", "arithmatex"])
 _OPAQUE_CLASSES = frozenset(["qty", "qty-role", "highlight", "mermaid", "katex", "sig"])
 _ENTITY = re.compile(r"&#?\w{1,32};?")
@@ -85,6 +87,7 @@ class _Page(HTMLParser):
         self.start = 0
         self.markup: list[_Markup] = []
         self.setting: Setting = "body"
+        self.columns = Columns()
         # The element with no prose in it that is open: its tag, its opening, and how deep it nests in itself.
         self.skipped: tuple[str, _Markup] | None = None
         self.depth = 0
@@ -104,9 +107,13 @@ class _Page(HTMLParser):
 
     def end_block(self, end: int, next_start: int) -> None:
         end = self.skipped[1].span.start if self.skipped else end
-        if self.source.text[self.start : end].strip():
+        if (text := self.source.text[self.start : end]).strip():
             shifted = [(markup, self.start) for markup in self.markup]
-            self.items.append(Block(self.source.part(self.start, end), partial(_read_block, shifted, self.setting)))
+            context = Context(self.setting)
+            if self.setting in ("cell", "column-heading"):
+                context = self.columns.context(text, is_heading=self.setting == "column-heading")
+            reader = partial(_read_block, shifted, context)
+            self.items.append(Block(self.source.part(self.start, end), reader, context.heading))
         self.start, self.markup = next_start, []
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
@@ -125,6 +132,15 @@ class _Page(HTMLParser):
             if tag == "html" and (locale := host_locale(attributes.get("lang"))):
                 self.items.append(Settings(self.source.place(*span), {"locale": locale}))
             self._tag(tag, span, opens=True)
+            self._follow_table(tag, attributes)
+
+    def _follow_table(self, tag: str, attributes: dict[str, str | None]) -> None:
+        if tag == "table":
+            self.columns = Columns()
+        elif tag == "tr":
+            self.columns.start_row()
+        elif tag in ("th", "td"):
+            self.columns.start_cell(spans_others=any(attributes.get(name, "1") != "1" for name in _SPANS))
 
     def handle_endtag(self, tag: str) -> None:
         if self.skipped is None:
@@ -168,8 +184,8 @@ class _Page(HTMLParser):
                 self.setting = _SETTINGS[tag] if opens else "body"
 
 
-def _read_block(markups: list[tuple[_Markup, int]], setting: Setting, block: Excerpt) -> Iterator[Part]:
-    builder = PassageBuilder(block, Context(setting))
+def _read_block(markups: list[tuple[_Markup, int]], context: Context, block: Excerpt) -> Iterator[Part]:
+    builder = PassageBuilder(block, context)
 
     def text_up_to(end: int) -> None:
         for entity in _ENTITY.finditer(block.text, builder.position, end):

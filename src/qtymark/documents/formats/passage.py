@@ -18,10 +18,12 @@ _LINK_TARGET = re.compile(r"(?<=\S)\s*<[^<>]*>\Z")
 
 
 class Context(NamedTuple):
-    """Where a block stands. In a parsed literal roles are live, but the text is not prose."""
+    """Where a block stands. In a parsed literal roles are live, but the text is not prose. `heading` is the source of
+    the heading above a cell."""
 
     setting: Setting = "body"
     is_prose: bool = True
+    heading: str = ""
 
 
 class PassageBuilder:

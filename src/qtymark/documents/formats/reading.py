@@ -51,10 +51,12 @@ Part: TypeAlias = Passage | Role | Formula | Comment | Structure
 
 
 class Block(NamedTuple):
-    """A paragraph, a heading or a cell. Its inline markup is parsed when `parts` is called."""
+    """A paragraph, a heading or a cell. Its inline markup is parsed when `parts` is called. A cell has the source of
+    its column's `heading`."""
 
     excerpt: Excerpt
     reader: Callable[[Excerpt], Iterator[Part]]
+    heading: str = ""
 
     def parts(self) -> Iterator[Part]:
         return self.reader(self.excerpt)

@@ -33,17 +33,17 @@ def _work(text: str) -> int:
     return len(_MARKUP_SIGN.findall(text)) * len(text) + sum(len(word) ** 2 for word in _LONG_WORD.findall(text))
 
 
-def in_stretches(excerpt: Excerpt, reader: Callable[[Excerpt], Iterator[Part]]) -> Iterator[Item]:
+def in_stretches(excerpt: Excerpt, reader: Callable[[Excerpt], Iterator[Part]], heading: str = "") -> Iterator[Item]:
     """The block for some inline text. Inline parsers are quadratic at worst, so a huge paragraph that is full of
     markup is read in stretches, and never fixed."""
     text, size = excerpt.text, limits.INLINE_STRETCH
     if len(text) <= size or _work(text) <= size * size:
-        yield Block(excerpt, reader)
+        yield Block(excerpt, reader, heading)
         return
     yield frozen(excerpt)
     start = 0
     while start < len(text):
         space = text.rfind(" ", start + size // 2, start + size)
         end = min(start + size, len(text)) if space < 0 or start + size >= len(text) else space
-        yield Block(excerpt.part(start, end), reader)
+        yield Block(excerpt.part(start, end), reader, heading)
         start = end

@@ -16,6 +16,7 @@ from qtymark.documents.checker import Seen
 from qtymark.documents.document import Document
 from qtymark.documents.formats.excerpt import Excerpt
 from qtymark.documents.formats.reading import Include
+from qtymark.documents.literals import may_be_literal
 from qtymark.documents.places import Places, Sight, in_order, likeness
 
 _SNIPPET_NAME = re.compile(r"(?P<file>.*?)(?::(?P<section>[A-Za-z][\w-]*)|:(?P<lines>[-0-9:,]*))?")
@@ -115,9 +116,9 @@ class PagePlaces:
                 self._page.places.report([finding._replace(message=message, suggestion=None)], seen, "role")
 
     def is_silenced(self, findings: Sequence[Finding], sight: Sight) -> bool:
-        """True where the author has asked for an unmarked quantity to be left alone."""
+        """True of a literal, and where the author has asked for an unmarked quantity to be left alone."""
         documents = (origin.document for origin in self._sources())
-        if not any(document.switches.are_in_use for document in documents):
+        if not may_be_literal(sight.typed) and not any(document.switches.are_in_use for document in documents):
             return False
         place = self.find(sight, unmarked=True)
         return place is not None and place.places.is_silenced(findings, place.seen)

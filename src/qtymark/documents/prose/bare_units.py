@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from qtymark.base.prose import OPAQUE
-from qtymark.documents.prose.alphabet import TOKEN, UNREAD_POWER
+from qtymark.documents.prose.alphabet import TOKEN, UNREAD_FACTOR, UNREAD_POWER
 from qtymark.documents.prose.heads import classify, listed
 from qtymark.documents.prose.unit_extent import unit_end
 from qtymark.syntax.cursor import make_plain
@@ -39,7 +39,8 @@ def find_bare_units(text: str, profile: Profile, *, is_column_heading: bool) -> 
     """The bare units in folded text, in order."""
     led = find_led_units(text, profile, is_column_heading=is_column_heading)
     ends = {unit.end for unit in led}
-    return _outermost([*led, *(unit for unit in _compounds(text, profile) if unit.end not in ends)])
+    units = _outermost([*led, *(unit for unit in _compounds(text, profile) if unit.end not in ends)])
+    return [unit._replace(is_doubtful=True) if UNREAD_FACTOR.match(text, unit.end) else unit for unit in units]
 
 
 def find_led_units(text: str, profile: Profile, *, is_column_heading: bool) -> list[BareUnit]:

@@ -6,7 +6,7 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 from qtymark.base.prose import Span
-from qtymark.documents.prose.alphabet import PLUS_MINUS, TOKEN, WINDOW
+from qtymark.documents.prose.alphabet import PLUS_MINUS, TOKEN, UNREAD_FACTOR, WINDOW
 from qtymark.documents.prose.heads import has_sense
 from qtymark.documents.prose.machine_text import has_words, is_dump, is_record
 from qtymark.documents.prose.scanner import Mention
@@ -34,6 +34,10 @@ _MINUTES_AFTER = re.compile(r" ?[0-9]{1,2} ?min")
 # The elements of common reagents. Two or more make a formula, if it is unlike an acronym: NaCl, KOH, H2SO4.
 _ELEMENT = "(?:Li|Na|Mg|Al|Si|Cl|Ca|Cr|Mn|Fe|Co|Ni|Cu|Zn|Br|Ag|Ba|Pb|Ac|[HBCNOFPSKI])"
 _FORMULA = re.compile(rf" (?=\w*(?:[a-z2-4₂-₄]|OH\b))(?:{_ELEMENT}[2-9₂-₉]?){{2,}}\b")
+_RESULT_BEFORE = re.compile(r"[0-9] ?[^\W\d]{1,2} ?\(?[=≈] ?\Z")
+_RESULT_AFTER = re.compile(r" ?\(?[=≈] ?[0-9]")
+_NAME_OPENS = re.compile(r"(?:(?<![^\s(])[\"“„]|« ?)((?:[A-ZÀ-ÞĆŁŚŹŻ]\w* ){0,2})\Z")
+_NAME_CLOSES = re.compile(r"((?: [A-ZÀ-ÞĆŁŚŹŻ]\w*){0,2})(?:[\"“”]| ?»)")
 _OF_CONTEXT = (
     "cue", "weak-cue", "previous-word", "next-word", "before-per", "before-chemical", "before-duration", "compound",
     "approximate", "value-of-variable", "other-scale",
@@ -202,6 +206,17 @@ def _has_lettered_sibling(around: Surroundings) -> bool:
     return any(letter not in _NO_LABELS and not has_sense(letter) for letter in siblings)
 
 
+def _is_in_equation(around: Surroundings) -> bool:
+    text, start, end = around.mention.text, around.mention.start, around.mention.end
+    return bool(_RESULT_BEFORE.search(text, max(start - 10, 0), start) or _RESULT_AFTER.match(text, end))
+
+
+def _is_in_quoted_name(around: Surroundings) -> bool:
+    text, start, end = around.mention.text, around.mention.start, around.mention.end
+    opening, closing = _NAME_OPENS.search(text, max(start - WINDOW, 0), start), _NAME_CLOSES.match(text, end)
+    return bool(opening and closing and (opening[1] or closing[1]))
+
+
 def _is_followed_by(pattern: re.Pattern[str]) -> Callable[[Surroundings], bool]:
     return lambda around: pattern.match(around.mention.text, around.mention.end) is not None
 
@@ -262,6 +277,9 @@ EVIDENCE: dict[str, Callable[[Surroundings], bool]] = {
     # Another value is tied to it: 1 oz (28g), 75F / 24C, 2m x 2m.
     "equivalent": _has_equivalent,
     "other-scale": _has_other_scale,
+    # It equals another value.
+    "in-equation": _is_in_equation,
+    "in-quoted-name": _is_in_quoted_name,
     # Its bracket marks an item of a list: 5.2 h).
     "closes-no-bracket": _closes_no_bracket,
     # The last number is no greater than the one before it: 300-3kHz, 20 ± 2 g.
@@ -271,5 +289,6 @@ EVIDENCE: dict[str, Callable[[Surroundings], bool]] = {
     "before-per": lambda around: around.next_word in ("per", "pro", "par"),
     "before-duration": _is_followed_by(_DURATION_AFTER),
     "before-minutes": _is_followed_by(_MINUTES_AFTER),
+    "before-unread-factor": _is_followed_by(UNREAD_FACTOR),
     "italic-symbol": lambda around: around.italic is not None and around.italic.start >= around.mention.numbers_end,
 }

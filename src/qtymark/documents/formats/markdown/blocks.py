@@ -11,6 +11,7 @@ from markdown_it.token import Token
 from qtymark.base import limits
 from qtymark.base.prose import Span
 from qtymark.documents.formats import html
+from qtymark.documents.formats.columns import Columns
 from qtymark.documents.formats.directives import (
     bare_name,
     content_of,
@@ -46,7 +47,8 @@ _DECLARATION = re.compile(r"\s*<(?:\?|![A-Za-z\[])")
 _GRID_BORDER = re.compile(r"^\+[-=:]{2,}\+", re.MULTILINE)
 _COLUMN_RULES = re.compile(r"^[ >]*+-{2,}+ ++-{2,}+[- ]*+$", re.MULTILINE)
 _FARTHEST_CLOSER = 100_000
-_SETTINGS = {"heading_open": "heading", "th_open": "column-heading", "td_open": "cell"}
+# How deep the items of a list-table's two lists nest.
+_ROW_LEVEL, _CELL_LEVEL = 1, 3
 
 
 def read_blocks(source: Excerpt, *, is_docstring: bool = False) -> Iterator[Item]:
@@ -64,6 +66,7 @@ class _Reader:
         self.name = bare_name(directive.name) if directive else ""
         self.heading_rows = heading_rows(directive.options) if directive else 0
         self.rows = 0
+        self.columns = Columns()
         # What closes the HTML elements or the comment that earlier blocks left open, and that hold no prose.
         self.awaited: list[str] = []
         self.is_left_open = False
@@ -80,6 +83,7 @@ class _Reader:
         for tokens in in_windows(count, self._parse):
             opener = tokens[0]
             for token in tokens:
+                self._follow_table(token)
                 if token.map:
                     yield from self._token(token, opener, token.map[0] + 1, token.map[1])
                 opener = token
@@ -97,6 +101,16 @@ class _Reader:
             found[-1][1].append(token)
         return found
 
+    def _follow_table(self, token: Token) -> None:
+        level = token.level if token.type == "list_item_open" and self.name == "list-table" else None
+        self.rows += level == _ROW_LEVEL
+        if token.type == "table_open":
+            self.columns = Columns()
+        elif token.type == "tr_open" or level == _ROW_LEVEL:
+            self.columns.start_row()
+        elif token.type in ("th_open", "td_open") or level == _CELL_LEVEL:
+            self.columns.start_cell()
+
     def _token(self, token: Token, opener: Token, first: int, last: int) -> Iterator[Item]:
         span = self.lines.lines_span(first, last)
         if token.type == "inline":
@@ -111,9 +125,7 @@ class _Reader:
             yield from self._leaf(token, first, span)
 
     def _leaf(self, token: Token, first: int, span: Span) -> Iterator[Item]:
-        if token.type == "list_item_open" and token.level == 1:
-            self.rows += 1
-        elif token.type == "tr_open":
+        if token.type == "tr_open":
             self.cell_cursor = span.start
             codes = _CODE_SPAN.finditer(self.source.text, *span)
             self.code_in_row = [Span(*code.span()) for code in codes if "|" in code[0]]
@@ -137,13 +149,17 @@ class _Reader:
         if excerpt is None or self._is_in_raw_element(token.content, span):
             yield Structure(self.source.place(*span), token.content)
         elif token.content:
-            in_list_table = self.name == "list-table" and self.rows > 0
-            setting: Any = _SETTINGS.get(opener.type, "cell" if in_list_table else "body")
             is_term = self.name == "glossary" and token.level <= 2 and opener.type != "dd_open"
             if is_term or (not is_cell and self._may_be_drawn_table(token.content)):
                 yield frozen(excerpt)
-            is_heading_row = in_list_table and self.rows <= self.heading_rows
-            yield from self._blocks(excerpt, Context("column-heading" if is_heading_row else setting))
+            yield from self._blocks(excerpt, self._context(token.content, opener.type))
+
+    def _context(self, text: str, opener: str) -> Context:
+        if opener == "th_open" or 0 < self.rows <= self.heading_rows:
+            return self.columns.context(text, is_heading=True)
+        if opener == "heading_open":
+            return Context("heading")
+        return self.columns.context(text, is_heading=False) if opener == "td_open" or self.rows else Context()
 
     def _may_be_drawn_table(self, text: str) -> bool:
         """pandoc finds the cells of such a table by their columns, which a fix would shift."""
@@ -214,33 +230,34 @@ class _Reader:
         read |= {name: fence.options.get(name, "") for name in ("caption", "header")}
         fixed = tuple(option for option in fence.options.items() if option[0] not in read)
         yield Structure(whole.place(), (token.level, fence.name, not read["argument"] and fence.argument, fixed))
-        yield from self._head(fence, read, first, first + body_line - 1)
+        columns = Columns()
+        yield from self._head(fence, read, first, first + body_line - 1, columns)
         if body is None or kind == "literal" or (kind == "unknown" and looks_like_code(body_text)):
             yield Structure(whole.place(), body_text)
         elif self.depth >= limits.DIRECTIVE_NESTING:
             yield Problem(whole.place(0, len(token.markup)), TOO_DEEP)
         else:
-            yield from self._body(fence, body)
+            yield from self._body(fence, body, columns)
 
-    def _head(self, fence: Fence, texts: dict[str, str], first: int, last: int) -> Iterator[Item]:
+    def _head(self, fence: Fence, texts: dict[str, str], first: int, last: int, columns: Columns) -> Iterator[Item]:
         """The argument and the options that are prose."""
         for name, text in texts.items():
             start, end = self.lines.line_span(first) if name == "argument" else self.lines.lines_span(first + 1, last)
             key = self.source.text.find("}" if name == "argument" else f"{name}:", start, end)
             at = self.source.text.find(text, key, end) if text and key >= 0 else -1
             if at >= 0 and name == "header":
-                yield from read_csv(self.source.part(at, at + len(text)), fence.options, self._blocks, 1)
+                yield from read_csv(self.source.part(at, at + len(text)), fence.options, self._blocks, 1, columns)
             elif at >= 0 and name == "argument":
                 yield from read_argument(self.source.part(at, at + len(text)), fence.name, fence.options, self._blocks)
             elif at >= 0:
                 yield from self._blocks(self.source.part(at, at + len(text)), Context())
 
-    def _body(self, fence: Fence, body: Excerpt) -> Iterator[Item]:
+    def _body(self, fence: Fence, body: Excerpt, columns: Columns) -> Iterator[Item]:
         kind = content_of(fence.name)
         if kind == "maths":
             yield Formula(body)
         elif kind == "csv":
-            yield from read_csv(body, fence.options, self._blocks, heading_rows(fence.options))
+            yield from read_csv(body, fence.options, self._blocks, heading_rows(fence.options), columns)
         elif kind == "parsed-literal":
             yield from self._blocks(body, Context(is_prose=False))
         elif kind == "rst":

@@ -30,7 +30,7 @@ _OWN_ID = re.compile(r"\{:?\s*#[^{}]+\}\s*\Z")
 
 
 def blocks(excerpt: Excerpt, context: Context, env: dict[str, Any]) -> Iterator[Item]:
-    return in_stretches(excerpt, partial(read_inline, context=context, env=env))
+    return in_stretches(excerpt, partial(read_inline, context=context, env=env), context.heading)
 
 
 def read_inline(block: Excerpt, context: Context, env: dict[str, Any]) -> Iterator[Part]:

@@ -10,6 +10,7 @@ from qtymark.base.errors import OptionError
 from qtymark.base.options import split_pairs
 from qtymark.base.prose import Setting, Span
 from qtymark.base.words import verbatim
+from qtymark.documents.formats.columns import Columns
 from qtymark.documents.formats.excerpt import Excerpt
 from qtymark.documents.formats.passage import Context
 from qtymark.documents.formats.reading import TOO_DEEP, Comment, Item, Problem, Settings, Structure, frozen, unproved
@@ -39,6 +40,7 @@ class _Reader:
         # Until its first text, a field list holds the page's metadata.
         self.at_top = whole == "page"
         self.span = Span(0, 0)
+        self.columns = Columns()
 
     def items(self) -> Iterator[Item]:
         try:
@@ -71,7 +73,18 @@ class _Reader:
                 if isinstance(node, nodes.comment) and (excerpt := vars(node).get("excerpt")):
                     yield Comment(excerpt)
                 elif not isinstance(node, nodes.system_message | nodes.field_name):
+                    self._follow_table(node)
                     yield from self._walk(node.children, depth + 1, _setting(node, setting))
+
+    def _follow_table(self, node: nodes.Element) -> None:
+        if isinstance(node, nodes.table) or _is_list_table(node):
+            self.columns = Columns()
+        elif isinstance(node, nodes.row) or _is_listed_row(node):
+            self.columns.start_row()
+        elif isinstance(node, nodes.entry) or (
+            isinstance(node, nodes.list_item) and _is_listed_row(node.parent.parent)
+        ):
+            self.columns.start_cell(spans_others="morecols" in node or "morerows" in node)
 
     def _text(self, node: marks.inline_text, setting: Setting) -> Iterator[Item]:
         if node.excerpt is None:
@@ -83,7 +96,10 @@ class _Reader:
         if self.is_docstring and any(isinstance(outer, nodes.block_quote) for outer in _ancestors(node)):
             # Many docstrings indent their code and never mark it.
             yield unproved(node.excerpt)
-        yield from blocks(node.excerpt, Context(setting))
+        context = Context(setting)
+        if setting in ("cell", "column-heading"):
+            context = self.columns.context(node.excerpt.text, is_heading=setting == "column-heading")
+        yield from blocks(node.excerpt, context)
 
 
 def _fixed_text(node: nodes.Element) -> str:
@@ -107,8 +123,16 @@ def _is_glossary_entry(text: marks.inline_text) -> bool:
     return False
 
 
+def _is_list_table(node: nodes.Element) -> bool:
+    return bool(node.get("name") == "list-table")
+
+
+def _is_listed_row(node: nodes.Element) -> bool:
+    return isinstance(node, nodes.list_item) and _is_list_table(node.parent.parent)
+
+
 def _setting(node: nodes.Element, outer: Setting) -> Setting:
-    if isinstance(node, nodes.list_item) and node.parent.parent.get("name") == "list-table":
+    if _is_listed_row(node):
         headings = node.parent.children[: node.parent.parent["headings"]]
         return "column-heading" if any(row is node for row in headings) else "cell"
     if isinstance(node, nodes.thead | nodes.tbody):

@@ -9,6 +9,7 @@ from docutils import nodes
 from docutils.parsers import rst
 from docutils.parsers.rst import directives
 
+from qtymark.documents.formats.columns import Columns
 from qtymark.documents.formats.directives import (
     bare_name,
     content_of,
@@ -69,6 +70,7 @@ class _Reading(rst.Directive):
         self.lines: Any = self.state_machine.input_lines
         self.first: int = self.lineno - self.state_machine.input_offset - 1
         self.kind = content_of(self.name)
+        self.columns = Columns()
         whole = located(self.source, self.block_text.rstrip(), self.lines, self.first)
         if whole is None:
             return [nodes.literal_block(self.block_text, self.block_text)]
@@ -88,7 +90,7 @@ class _Reading(rst.Directive):
 
     def _unparsed(self, body: Excerpt) -> Iterator[Item]:
         if self.kind == "csv":
-            return read_csv(body, self.options, blocks, heading_rows(self.options))
+            return read_csv(body, self.options, blocks, heading_rows(self.options), self.columns)
         return iter([Formula(body)]) if self.kind == "maths" else blocks(body, Context(is_prose=False))
 
     def _head(self, whole: Excerpt) -> Iterator[Item]:
@@ -103,7 +105,7 @@ class _Reading(rst.Directive):
         if excerpt := _found_after(whole, ":caption:", self.options.get("caption")):
             yield from blocks(excerpt, Context())
         if self.kind == "csv" and (excerpt := _found_after(whole, ":header:", self.options.get("header"))):
-            yield from read_csv(excerpt, self.options, blocks, 1)
+            yield from read_csv(excerpt, self.options, blocks, 1, self.columns)
 
 
 def _found_after(whole: Excerpt, marker: str, text: str | None) -> Excerpt | None:

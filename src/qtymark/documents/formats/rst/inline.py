@@ -21,7 +21,7 @@ _ITALIC_ROLES = ("emphasis", "dfn")
 
 
 def blocks(excerpt: Excerpt, context: Context) -> Iterator[Item]:
-    return in_stretches(excerpt, partial(read_inline, context=context))
+    return in_stretches(excerpt, partial(read_inline, context=context), context.heading)
 
 
 class _Inliner(states.Inliner):
