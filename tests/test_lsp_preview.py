@@ -53,3 +53,9 @@ def test_a_preview_has_the_findings_of_the_whole_page(name, tmp_path):
                 previews += 1
                 assert preview == buffer(edited).check(), edited
     assert previews > 30
+
+
+def test_a_preview_knows_the_code_of_distant_blocks(tmp_path):
+    text = "Write `30s`.\n\n" + "More text.\n\n" * 20 + "It waits 100ms.\n"
+    checked = Buffer("page", Settings({}, None).document(text, str(tmp_path / "a.md"), None), "utf-16")
+    assert len(checked.preview(text.replace("100ms", "100ms on 5kg"))) == 1

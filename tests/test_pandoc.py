@@ -268,6 +268,13 @@ def test_warnings_are_the_commands_at_the_same_places(pandoc, run):
     assert pandoc("a.md", "--fail-if-warnings").returncode != 0
 
 
+def test_literals_are_neither_reported_nor_typeset(pandoc):
+    text = "| Default | Typical |\n|---|---|\n| 70mV | 60mV |\n\nWrite `30s`. It waits 100ms.\n"
+    done = pandoc("a.md", "-M", "qtymark-autoformat=true", files={"a.md": text})
+    assert [line.partition(": ")[0] for line in done.stderr.splitlines()] == ["[WARNING] a.md:3:10"]
+    assert all(value in spaced(visible(done.stdout)) for value in ("70mV", "60 mV", "100ms"))
+
+
 def test_with_no_source_a_warning_names_its_heading(pandoc):
     (warning,) = pandoc(text="# At *{qty}`5 m`*\n\nIt weighs 10kg.").stderr.splitlines()
     assert spaced(warning).startswith('[WARNING] under "At 5 m": ')

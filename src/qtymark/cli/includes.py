@@ -12,12 +12,12 @@ from qtymark.base.files import read_file
 from qtymark.documents import formats
 from qtymark.documents.formats import Syntax
 from qtymark.documents.formats.reading import Include
+from qtymark.documents.formats.templates import TEMPLATE_INCLUDE
 from qtymark.documents.projects import Projects
 
 _DIRECTIVE = re.compile(
     r"(?:(?P<rest>\.\. +include::)|[`:~]\{include\}) +(?P<name>\S[^\r\n]*)(?P<options>\r?\n[ \t]*(?::[a-z]|---))?"
 )
-_TEMPLATE_INCLUDE = re.compile(r"""\{%-? *include(?:-markdown)?\s+["']([^"'\r\n]+)""")
 
 
 def included_files(path: str, syntax: Syntax | None, projects: Projects) -> Iterator[tuple[str, Syntax]]:
@@ -51,4 +51,4 @@ def _snippet_names(text: str) -> Iterator[str]:
     items = formats.read(text, "markdown", lambda _: False) if "8<" in text else ()
     # After a colon come the lines or the section to take.
     yield from (item.name.strip().partition(":")[0] for item in items if isinstance(item, Include))
-    yield from (name for name in _TEMPLATE_INCLUDE.findall(text) if formats.syntax_of(name) == "markdown")
+    yield from (name for name in TEMPLATE_INCLUDE.findall(text) if formats.syntax_of(name) == "markdown")

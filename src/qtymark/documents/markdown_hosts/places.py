@@ -16,12 +16,12 @@ from qtymark.documents.checker import Seen
 from qtymark.documents.document import Document
 from qtymark.documents.formats.excerpt import Excerpt
 from qtymark.documents.formats.reading import Include
+from qtymark.documents.formats.templates import TEMPLATE_INCLUDE
 from qtymark.documents.literals import may_be_literal
 from qtymark.documents.places import Places, Sight, in_order, likeness
 
 _SNIPPET_NAME = re.compile(r"(?P<file>.*?)(?::(?P<section>[A-Za-z][\w-]*)|:(?P<lines>[-0-9:,]*))?")
 _ONE_RANGE = re.compile(r"([0-9]{0,9})(?::([0-9]{0,9}))?")
-_TEMPLATE_INCLUDE = re.compile(r"""\{%-?\s*include(?:-markdown)?\s+["']([^"'\n]+)["']""")
 _GENERATOR = re.compile(r"\{\{|\{%|^:::|-8<-", re.MULTILINE)
 _GENERATED = Words("in text that a macro or a plugin makes for this page: {message}")
 
@@ -140,7 +140,7 @@ class PagePlaces:
         items = document.read() if self.snippet_folders and "8<" in text else ()
         named = [(item.span.start, item.name, self.snippet_folders) for item in items if isinstance(item, Include)]
         folders = [document.folder, *self.template_folders] if self.template_folders else []
-        named += ((match.start(), match[1], folders) for match in _TEMPLATE_INCLUDE.finditer(text))
+        named += ((match.start(), match[1], folders) for match in TEMPLATE_INCLUDE.finditer(text))
         for offset, name, folders in [*named, *more]:
             target = _SNIPPET_NAME.fullmatch(name.strip())
             assert target

@@ -24,7 +24,6 @@ from qtymark.documents.formats.excerpt import Excerpt
 from qtymark.documents.formats.markdown.dialect import IN_DOCSTRING, parser
 from qtymark.documents.formats.markdown.fences import Fence, split_fence
 from qtymark.documents.formats.markdown.inline import blocks
-from qtymark.documents.formats.markdown.templates import template_blocks
 from qtymark.documents.formats.passage import Context
 from qtymark.documents.formats.reading import (
     TOO_DEEP,
@@ -39,6 +38,7 @@ from qtymark.documents.formats.reading import (
     unproved,
 )
 from qtymark.documents.formats.source import Source
+from qtymark.documents.formats.templates import template_blocks
 from qtymark.documents.formats.windows import in_windows
 
 _ESCAPED_BAR = re.compile(r"\\\|")

@@ -1,9 +1,10 @@
-"""The blocks of Jekyll's and Hugo's templates whose content is no prose, though Markdown knows nothing of them."""
+"""Templates, of which Markdown knows nothing: their includes, and their blocks whose content is no prose."""
 
 import re
 
 from qtymark.base.prose import Span
 
+TEMPLATE_INCLUDE = re.compile(r"""\{%-?\s*include(?:-markdown)?\s+["']([^"'\r\n]+)["']""")
 # What is captured is shown elsewhere, and as often as not as a program's output.
 _EDGE = re.compile(
     r"\{%-? *(?P<end>end)?(?P<liquid>highlight|capture|comment)\b|\{\{[<%] *(?P<slash>/)?(?P<hugo>highlight)\b"
