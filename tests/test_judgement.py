@@ -229,3 +229,22 @@ def test_a_lone_duration_in_a_table_is_not_rewritten():
 def test_a_key_on_the_next_line_is_no_unit():
     entry = "initial value : 1e-4\nmin : 0\nmax : 1\n"
     assert qtymark.check(entry, syntax="rst") == []
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "The flux is in units of erg / s / cm ** 2.",
+        "It is 5 kg/s/m ^ 2 here.",
+        "Allow 1h30 minimum for the bake.",
+        "It ends at a time of 18h37min57s.",
+        "Then i = g * (e_rev - (v / MVOLT)) holds.",
+    ],
+)
+def test_no_part_of_a_longer_whole_is_reported(text):
+    assert qtymark.check(text) == []
+
+
+def test_an_images_attributes_in_raw_html_are_no_prose():
+    assert qtymark.check("<center>\n![](a.png){ width=50% }\n</center>", locale="pl") == []
+    assert qtymark.check("<center>\nSzerokość to 50% strony.\n</center>", locale="pl")

@@ -134,3 +134,9 @@ def test_a_docstring_sees_the_code_of_its_module():
     module = 'def mean(data):\n    """Averages over 15min."""\n    return data.resample({})\n'
     assert found(module.format("'15min'"), "python") == []
     assert found(module.format("900"), "python") == ["15min"]
+
+
+def test_a_hexadecimal_number_shows_what_the_others_are():
+    text = "Send the command 5Ah.\n\nThe timer is at 10000h, and takes 5V.\n\n"
+    assert found(text + "The mask is 3Fh.") == found(text + "The mask is 0010h.") == ["5V"]
+    assert found(text + "It starts at 08h.") == ["5Ah", "10000h", "5V"]

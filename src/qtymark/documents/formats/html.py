@@ -34,7 +34,7 @@ _CODE_TAGS = "|".join(sorted(NOT_PROSE - {"sub", "sup"}))
 _CODE_EDGE = re.compile(rf"<!--|-->|</(?:{_CODE_TAGS})>|<({_CODE_TAGS})(?![\w-])(?:(?!-->)[^>])*+", re.IGNORECASE)
 _NEVER_NESTED = ("-->", "</script>", "</style>", "</textarea>")
 # Markdown inside raw HTML, which some hosts parse after all.
-_MARKDOWN = re.compile(r"(`{1,8})[^`]+\1|\$[^$]+\$|\\\(.*?\\\)|\{\{[^{}]*\}\}|\{%[^{}]*%\}|\]\([^()]*\)")
+_MARKDOWN = re.compile(r"(`{1,8})[^`]+\1|\$[^$]+\$|\\\(.*?\\\)|\{\{[^{}]*\}\}|\{%[^{}]*%\}|\]\([^()]*\)(?:\{[^{}]*\})?")
 
 
 class _Markup(NamedTuple):

@@ -9,8 +9,8 @@ _LETTERS = rf"(?:(?![xX][0-9]){LETTER}[\u0300-\u036f]?){{1,24}}(?:(?<=CO)2(?:eq?
 TOKEN = rf"[%‰℃℉]|m?[°º]{LETTER}{{0,9}}|{_LETTERS}"
 PLUS_MINUS = r" ?(?:±|\+/?-) ?"
 TIMES = r"[xX×]| [xX×] "
-# After a unit, the rest of a power that is no whole number: s^0.5, m^1/2, K**n.
-UNREAD_POWER = r"(?:\^|\*\*)[-\w({]|(?<=[-^*m][0-9])/[0-9](?!\w)"
+# After a unit, the rest of a power that is no whole number: s^0.5, m^1/2, K**n, cm ** 2.
+UNREAD_POWER = r"(?:\^|\*\*)[-\w({]| (?:\^|\*\*) ?-?[0-9](?!\w)|(?<=[-^*m][0-9])/[0-9](?!\w)"
 # After a unit, one more factor with a power, whose word is no known symbol: W m-2 Ang-1.
 UNREAD_FACTOR = re.compile(rf"[ /.*·]{LETTER}{{1,12}}(?:-|(?:\^|\*\*)-?)[1-4](?![\w-]|[.,][0-9])")
 # No look around a quantity goes further than a few of these, so the time is linear in the text.

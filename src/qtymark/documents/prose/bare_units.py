@@ -133,7 +133,8 @@ def _is_telling(unit: str, symbol: str, profile: Profile, is_column_heading: boo
         is_algebra = not is_known and all(len(factor) == 1 for factor in _TOKENS.findall(unit))
         is_name = unit[-1].isdigit() and unit[:-1] == symbol and len(symbol) == 1 and not is_column_heading
         may_be_acronym = symbol.isupper() and len(symbol) > 1 and not _has_power(unit)
-        return not is_algebra and not is_name and not may_be_acronym
+        has_constant = any(len(factor) > 4 and factor.isupper() for factor in _TOKENS.findall(unit))
+        return not (is_algebra or is_name or may_be_acronym or has_constant)
     is_acronym = symbol.isupper() and (len(symbol) < 4 or not profile.lexicon.lookup(symbol))
     # In lower case and in running text, kda or mpc is likelier the name of a program.
     if symbol.islower() and symbol in listed("miscased") and not profile.lexicon.lookup(symbol):

@@ -23,7 +23,7 @@ _RUNS_ON = re.compile(
     r"|(?<=C)(?:\+\+|#)|(?<=[lLdmst])['’](?i:[aeiouéèêh])\w"
 )
 # But 10mmx20mm and 1h30min go on to another part of the value.
-_NEXT_PART = re.compile(r"(?<=m)[xX][0-9]|(?<=[0-9]h)[0-9]{1,2} ?min")
+_NEXT_PART = re.compile(r"(?<=m)[xX][0-9]|(?<=[0-9]h)[0-9]{1,2} ?min(?:s|utes?)?\b")
 
 
 class Mention(NamedTuple):
