@@ -140,3 +140,10 @@ def test_a_hexadecimal_number_shows_what_the_others_are():
     text = "Send the command 5Ah.\n\nThe timer is at 10000h, and takes 5V.\n\n"
     assert found(text + "The mask is 3Fh.") == found(text + "The mask is 0010h.") == ["5V"]
     assert found(text + "It starts at 08h.") == ["5Ah", "10000h", "5V"]
+
+
+@pytest.mark.parametrize(
+    ("text", "is_safe"), [("Call INT 1Ah first.", False), ("The battery has 1Ah.", True), ("It holds 20Ah.", True)]
+)
+def test_what_may_be_a_byte_is_fixed_only_with_a_sign_of_a_battery(text, is_safe):
+    assert [finding.safe for finding in qtymark.check(text, "markdown")] == [is_safe]

@@ -258,6 +258,7 @@ EVIDENCE: dict[str, Callable[[Surroundings], bool]] = {
     "value-of-variable": lambda around: is_value_of_variable(around.mention),
     "opens-entry": _opens_entry,
     "opens-phrase": lambda around: around.mention.start == 0 and bool(around.next_word),
+    "near-battery": lambda around: WordList("@batteries@").has_any(around.words_near),
     "beside-volts": lambda around: _VOLTS.search(around.text_near) is not None,
     "beside-amperes": lambda around: _AMPERES_OR_WATTS.search(around.text_near) is not None,
     # Beside 58g, an 8g is no label.
