@@ -1,5 +1,6 @@
 """Follows a table cell by cell, so that each cell knows its column's heading."""
 
+from qtymark.base.prose import Setting
 from qtymark.documents.formats.passage import Context
 
 
@@ -19,9 +20,9 @@ class Columns:
         self._column += 1
         self._is_even &= not spans_others
 
-    def context(self, text: str, *, is_heading: bool) -> Context:
-        """Of some text in the current cell."""
-        if is_heading:
+    def context(self, text: str, setting: Setting) -> Context:
+        """Of the next text, in a table or not. A column's heading is kept for the cells under it."""
+        if setting == "column-heading":
             self._headings[self._column] = text
-            return Context("column-heading")
-        return Context("cell", heading=self._headings.get(self._column, "") if self._is_even else "")
+        has_heading = setting == "cell" and self._is_even
+        return Context(setting, heading=self._headings.get(self._column, "") if has_heading else "")

@@ -102,5 +102,6 @@ def read_csv(
             position = start + len(cell) if start >= 0 else position
             # A cell is a document of its own, and one with a block in it may hold code.
             if cell and start >= 0 and not re.search(r"::|>>>|\n\s|^\.\. ", cell):
-                yield from inline(data.part(start, position), columns.context(cell, is_heading=number < headings))
+                context = columns.context(cell, "column-heading" if number < headings else "cell")
+                yield from inline(data.part(start, position), context)
         yield Structure(data.place(row_start, position), (number, len(row)))

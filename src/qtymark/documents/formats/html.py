@@ -109,9 +109,7 @@ class _Page(HTMLParser):
         end = self.skipped[1].span.start if self.skipped else end
         if (text := self.source.text[self.start : end]).strip():
             shifted = [(markup, self.start) for markup in self.markup]
-            context = Context(self.setting)
-            if self.setting in ("cell", "column-heading"):
-                context = self.columns.context(text, is_heading=self.setting == "column-heading")
+            context = self.columns.context(text, self.setting)
             reader = partial(_read_block, shifted, context)
             self.items.append(Block(self.source.part(self.start, end), reader, context.heading))
         self.start, self.markup = next_start, []

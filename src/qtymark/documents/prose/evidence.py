@@ -222,8 +222,8 @@ def _is_followed_by(pattern: re.Pattern[str]) -> Callable[[Surroundings], bool]:
 
 
 @cache
-def _linking_words() -> WordList:
-    return WordList("@linking@ @verbs@")
+def _words(listed: str) -> WordList:
+    return WordList(listed)
 
 
 EVIDENCE: dict[str, Callable[[Surroundings], bool]] = {
@@ -258,7 +258,7 @@ EVIDENCE: dict[str, Callable[[Surroundings], bool]] = {
     "value-of-variable": lambda around: is_value_of_variable(around.mention),
     "opens-entry": _opens_entry,
     "opens-phrase": lambda around: around.mention.start == 0 and bool(around.next_word),
-    "near-battery": lambda around: WordList("@batteries@").has_any(around.words_near),
+    "near-battery": lambda around: _words("@batteries@").has_any(around.words_near),
     "beside-volts": lambda around: _VOLTS.search(around.text_near) is not None,
     "beside-amperes": lambda around: _AMPERES_OR_WATTS.search(around.text_near) is not None,
     # Beside 58g, an 8g is no label.
@@ -274,7 +274,7 @@ EVIDENCE: dict[str, Callable[[Surroundings], bool]] = {
     # A symbol that is also a word would have another word after it.
     "ends-phrase": lambda around: not around.next_word,
     # Before a noun, a number and a letter are as likely its name or its size: a 4K display, the 2s level.
-    "no-noun-follows": lambda around: not around.next_word or around.next_word in _linking_words(),
+    "no-noun-follows": lambda around: not around.next_word or around.next_word in _words("@linking@ @verbs@"),
     # Another value is tied to it: 1 oz (28g), 75F / 24C, 2m x 2m.
     "equivalent": _has_equivalent,
     "other-scale": _has_other_scale,

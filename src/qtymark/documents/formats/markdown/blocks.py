@@ -9,7 +9,7 @@ from typing import Any
 from markdown_it.token import Token
 
 from qtymark.base import limits
-from qtymark.base.prose import Span
+from qtymark.base.prose import Setting, Span
 from qtymark.documents.formats import html
 from qtymark.documents.formats.columns import Columns
 from qtymark.documents.formats.directives import (
@@ -152,14 +152,14 @@ class _Reader:
             is_term = self.name == "glossary" and token.level <= 2 and opener.type != "dd_open"
             if is_term or (not is_cell and self._may_be_drawn_table(token.content)):
                 yield frozen(excerpt)
-            yield from self._blocks(excerpt, self._context(token.content, opener.type))
+            yield from self._blocks(excerpt, self.columns.context(token.content, self._setting(opener.type)))
 
-    def _context(self, text: str, opener: str) -> Context:
+    def _setting(self, opener: str) -> Setting:
         if opener == "th_open" or 0 < self.rows <= self.heading_rows:
-            return self.columns.context(text, is_heading=True)
+            return "column-heading"
         if opener == "heading_open":
-            return Context("heading")
-        return self.columns.context(text, is_heading=False) if opener == "td_open" or self.rows else Context()
+            return "heading"
+        return "cell" if opener == "td_open" or self.rows else "body"
 
     def _may_be_drawn_table(self, text: str) -> bool:
         """pandoc finds the cells of such a table by their columns, which a fix would shift."""

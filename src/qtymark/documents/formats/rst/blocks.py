@@ -12,7 +12,6 @@ from qtymark.base.prose import Setting, Span
 from qtymark.base.words import verbatim
 from qtymark.documents.formats.columns import Columns
 from qtymark.documents.formats.excerpt import Excerpt
-from qtymark.documents.formats.passage import Context
 from qtymark.documents.formats.reading import TOO_DEEP, Comment, Item, Problem, Settings, Structure, frozen, unproved
 from qtymark.documents.formats.rst import marks
 from qtymark.documents.formats.rst.inline import blocks
@@ -96,10 +95,7 @@ class _Reader:
         if self.is_docstring and any(isinstance(outer, nodes.block_quote) for outer in _ancestors(node)):
             # Many docstrings indent their code and never mark it.
             yield unproved(node.excerpt)
-        context = Context(setting)
-        if setting in ("cell", "column-heading"):
-            context = self.columns.context(node.excerpt.text, is_heading=setting == "column-heading")
-        yield from blocks(node.excerpt, context)
+        yield from blocks(node.excerpt, self.columns.context(node.excerpt.text, setting))
 
 
 def _fixed_text(node: nodes.Element) -> str:
